@@ -1,0 +1,11 @@
+// The list of families. A new one is a folder and a line here.
+#include "bough/formulations/family.hpp"
+
+namespace bough {
+
+const std::vector<Family>& families() {
+  static const std::vector<Family> list{};
+  return list;
+}
+
+}  // namespace bough

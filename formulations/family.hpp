@@ -1,0 +1,93 @@
+// What a family of scheduling problems gives the rest of the program:
+//   instance file -> Problem -> Formulation -> (search) -> schedule -> Verdict, Picture
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "bough/formulations/input/field.hpp"
+#include "bough/formulations/picture.hpp"
+#include "bough/formulations/verdict.hpp"
+#include "bough/solver/search/solve.hpp"
+
+namespace bough {
+
+// `paper` is the published model with its repairs, and `tight` is ours. Both have the same optimum.
+enum class Form { paper, tight };
+
+// The number of time points, slugs, slots or events, and how to search for it if the instance leaves it open.
+struct Sizing {
+  std::string key;  // in the instance's "model"; empty if the model has no such number
+  int first = 0;
+  int last = 0;      // equal to `first` when the instance gives the number
+  int patience = 0;  // stop after this many sizes without improvement; 0 stops at the first feasible one
+  double tolerance = 1e-4;  // a relative gain up to this is no improvement
+};
+
+// A model of one problem at one size, and the way between its columns and schedules. It may refer to its
+// Problem.
+class Formulation {
+ public:
+  virtual ~Formulation() = default;
+
+  virtual const Model& model() const = 0;
+  virtual Json schedule(std::span<const double> values) const = 0;
+  // The integer decisions of a valid schedule, which may come from the other form or a smaller size.
+  // The search fills in those left out. Empty if the schedule does not fit this model.
+  virtual std::vector<Fixing> decisions(const Field& schedule) const = 0;
+  // The family's own heuristics, under the names in Family::heuristics. They may refer to this object.
+  virtual std::vector<HeuristicInfo> heuristics() const = 0;
+  virtual Tuning tuning() const { return {}; }
+};
+
+// Solves a side problem under the user's limits, for a figure such as a baseline.
+using SideSolver = std::function<Result(const Model&)>;
+
+// A validated instance. Immutable, so any thread may use it.
+class Problem {
+ public:
+  virtual ~Problem() = default;
+
+  virtual Sizing sizing() const = 0;
+  virtual std::unique_ptr<Formulation> formulate(Form form, int size) const = 0;
+  // Replays a schedule; shares no code with the blocks. A malformed schedule is a fault of its document,
+  // and the verdict then means nothing.
+  virtual Verdict check(const Field& schedule) const = 0;
+  virtual Picture picture(const Field& schedule) const = 0;
+  // Figures that set the final schedule against others, at the price of further solves. Null if there are
+  // none.
+  virtual Json comparisons(const Verdict& /*verdict*/, const SideSolver& /*solve*/) const { return {}; }
+};
+
+// The labels in an instance's "units", for messages and axes.
+struct Units {
+  std::vector<std::pair<std::string, std::string>> labels;
+  // "time (h)" for ("time", "time"), or just "time" if the instance gives no such unit.
+  std::string axis(std::string_view caption, std::string_view quantity) const;
+};
+
+struct Family {
+  struct Heuristic {
+    std::string name;
+    std::string description;
+  };
+
+  std::string name;
+  std::string description;
+  // Reads all but the keys that every instance has (format, family, name, provenance, units). Faults are
+  // recorded in the document, which is finished before the result is used.
+  std::function<std::unique_ptr<Problem>(const Field& instance, const Units& units)> read;
+  RuleInfo rule;  // the default for this family, and refused for others
+  std::vector<Heuristic> heuristics;
+  Parameters generator_sizes;
+  // Draws a feasible instance: "units" and the family's own keys.
+  std::function<Json(Random& random, const Parameters& sizes)> generate;
+};
+
+const std::vector<Family>& families();
+
+}  // namespace bough

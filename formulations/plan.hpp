@@ -1,0 +1,47 @@
+// Takes an instance to a checked schedule: formulates, searches (at several sizes, if the size is open) and
+// replays.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bough/formulations/instance.hpp"
+
+namespace bough {
+
+struct Plan {
+  struct Attempt {
+    int size;
+    Status status;
+    std::optional<double> objective;
+    std::int64_t nodes;
+    double seconds;
+  };
+
+  Result result;  // of the size that gave the schedule; nodes, pivots and seconds add up over all sizes
+  Sense sense = Sense::minimise;
+  int size = 0;
+  std::vector<Attempt> attempts;
+  Json schedule;    // null if there is none
+  Verdict verdict;  // valid whenever there is a schedule
+  Json comparisons;
+};
+
+struct PlanOptions {
+  Form form = Form::tight;
+  // An unset rule means the family's. Its `heuristics` are used beside the family's and the generic ones.
+  Options search;
+  // The names of the heuristics to use: all if unset, none if empty.
+  std::optional<std::vector<std::string>> heuristics;
+  Json start;  // a schedule to resume from, or null
+  bool comparisons = true;
+  // Called with each better checked schedule, while the search waits.
+  std::function<void(const Plan&)> improved;
+};
+
+// Throws std::logic_error if the checker rejects a schedule of ours, or values it otherwise than the model.
+Plan make_plan(const Instance& instance, const PlanOptions& options = {});
+
+}  // namespace bough

@@ -1,0 +1,7 @@
+#include "bough/heuristics/heuristics.hpp"
+
+namespace bough {
+
+std::vector<HeuristicInfo> generic_heuristics() { return {}; }
+
+}  // namespace bough

@@ -1,0 +1,39 @@
+#include "bough/solver/support/parameters.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/support/error.hpp"
+#include "bough/solver/support/spelling.hpp"
+
+namespace bough {
+
+Parameters& Parameters::add(Parameter parameter) {
+  const auto known = std::ranges::find(list_, parameter.name, &Parameter::name);
+  (known == list_.end() ? list_.emplace_back() : *known) = std::move(parameter);
+  return *this;
+}
+
+void Parameters::set(std::string_view name, double value) {
+  const auto known = std::ranges::find(list_, name, &Parameter::name);
+  if (known == list_.end()) {
+    std::vector<std::string> names;
+    for (const Parameter& parameter : list_) names.push_back(parameter.name);
+    throw InputError(fmt::format("unknown parameter \"{}\"; {}", name, suggestion(name, names)));
+  }
+  if (!(value >= known->least && value <= known->most) || (known->whole && value != std::round(value))) {
+    throw InputError(fmt::format("parameter \"{}\" is {}; give a {}number from {} to {}", name, value,
+                                 known->whole ? "whole " : "", known->least, known->most));
+  }
+  known->value = value;
+}
+
+double Parameters::number(std::string_view name) const {
+  const auto known = std::ranges::find(list_, name, &Parameter::name);
+  if (known == list_.end()) throw std::logic_error(fmt::format("parameter \"{}\" was never declared", name));
+  return known->value;
+}
+
+}  // namespace bough

@@ -1,0 +1,23 @@
+find_package(doctest REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(bough_test_support STATIC ${support})
+target_include_directories(bough_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(bough_test_support PUBLIC bough_formulations doctest::doctest)
+target_compile_definitions(bough_test_support PUBLIC BOUGH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                     DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(bough_test_support PUBLIC -O0)
+bough_warnings(bough_test_support)
+
+# Each folder with *_test.cpp files is one test program, test_<folder>.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+foreach(folder ${folders})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  if(sources)
+    add_executable(test_${folder} ${sources})
+    target_link_libraries(test_${folder} PRIVATE bough_test_support $<TARGET_NAME_IF_EXISTS:bough_tools>)
+    bough_warnings(test_${folder})
+    add_test(NAME ${folder} COMMAND test_${folder})
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600)
+  endif()
+endforeach()

@@ -1,0 +1,23 @@
+# The compiler settings of all our own code.
+function(bough_warnings target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # Without contraction the same source gives the same tree whether or not the processor has fused multiply-add.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                                           -ffp-contract=off $<$<BOOL:${BOUGH_WERROR}>:-Werror>)
+  # GCC 12 reports overlapping copies inside std::string's operator+ (its bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+endfunction()
+
+# Makes the library bough_<folder> from every source in <folder>, with its headers visible as "bough/<folder>/...".
+# Each layer has an include root of its own, so including a layer that the target does not link fails to compile.
+function(bough_layer folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/(main\\.cpp|examples/.*)$")
+  set(root ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${root}/bough)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${root}/bough/${folder} SYMBOLIC)
+  add_library(bough_${folder} STATIC ${sources})
+  target_include_directories(bough_${folder} PUBLIC $<BUILD_INTERFACE:${root}>)
+  bough_warnings(bough_${folder})
+endfunction()
