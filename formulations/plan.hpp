@@ -27,6 +27,7 @@ struct Plan {
   Json schedule;    // null if there is none
   Verdict verdict;  // valid whenever there is a schedule
   Json comparisons;
+  std::string start_rejection;  // why the start was not used; empty if it was, or if there was none
 };
 
 struct PlanOptions {
@@ -35,11 +36,21 @@ struct PlanOptions {
   Options search;
   // The names of the heuristics to use: all if unset, none if empty.
   std::optional<std::vector<std::string>> heuristics;
+  // Changes the tuning that the formulation asks for, which replaces that in `search`.
+  std::function<void(Tuning&)> tune;
   Json start;  // a schedule to resume from, or null
+  std::string start_source = "start";
   bool comparisons = true;
   // Called with each better checked schedule, while the search waits.
   std::function<void(const Plan&)> improved;
 };
+
+// "512 rows, 300 columns (96 integer), 2048 nonzeros"
+std::string describe_size(const Model& model);
+
+// The heuristics of the given names, or all if there is no list. Throws InputError for an unknown name.
+std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
+                                             const std::optional<std::vector<std::string>>& names);
 
 // Throws std::logic_error if the checker rejects a schedule of ours, or values it otherwise than the model.
 Plan make_plan(const Instance& instance, const PlanOptions& options = {});

@@ -1,0 +1,292 @@
+#include "bough/formulations/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "bough/heuristics/heuristics.hpp"
+#include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/error.hpp"
+#include "bough/solver/support/spelling.hpp"
+
+namespace bough {
+namespace {
+
+// A schedule replaces the best one only if it gains more than rounding can explain.
+constexpr double rounding_gain = 1e-8;
+
+bool ended_by_proof(Status status) { return status == Status::optimal || status == Status::infeasible; }
+
+std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule) {
+  Document document(schedule, "schedule");
+  return formulation.decisions(document.root());
+}
+
+// The procedure of Maravelias and Grossmann (2003) for any family: solve at rising sizes until the objective
+// stops improving. A given size is the case of one step.
+class Planner {
+ public:
+  Planner(const Instance& instance, const PlanOptions& options)
+      : instance_(instance), options_(options), sizing_(instance.problem->sizing()) {}
+
+  Plan run() && {
+    admit_start();
+    int stale = 0;
+    for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
+      const std::optional<double> before = objective();
+      if (!ended_by_proof(attempt(size))) break;
+      if (!objective()) continue;
+      stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
+      if (stale >= sizing_.patience) break;
+    }
+    if (!start_.is_null() && !start_accepted_) {
+      plan_.start_rejection = "it is valid, but this model cannot express it";
+      if (!sizing_.key.empty()) plan_.start_rejection += fmt::format("; try a larger {}", sizing_.key);
+      if (!ended_by_proof(plan_.result.status)) plan_.start_rejection += ", or the search stopped too soon";
+    }
+    if (options_.comparisons && objective() && plan_.result.status != Status::interrupted) compare();
+    plan_.result.start_accepted = start_accepted_;
+    plan_.result.seconds = elapsed();
+    return std::move(plan_);
+  }
+
+ private:
+  double elapsed() const { return wall_seconds() - began_; }
+  double direction() const { return plan_.sense == Sense::minimise ? 1 : -1; }
+  std::optional<double> objective() const {
+    return plan_.schedule.is_null() ? std::nullopt : std::optional(plan_.verdict.objective);
+  }
+  bool gains(double value, double reference, double relative) const {
+    return direction() * (reference - value) > relative * std::max(1.0, std::abs(reference));
+  }
+  void note(const std::string& line) const {
+    if (options_.search.observer.note) options_.search.observer.note(line);
+  }
+
+  void admit_start() {
+    if (options_.start.is_null()) return;
+    const Verdict verdict = check_schedule(instance_, options_.start, options_.start_source);
+    if (verdict.valid()) {
+      start_ = options_.start;
+    } else {
+      const Finding& first = verdict.violations.front();
+      plan_.start_rejection = fmt::format("it breaks the rule {}: {}", first.rule, first.message);
+    }
+  }
+
+  // A resumed search skips the sizes that are too small for its start.
+  int first_size() const {
+    if (start_.is_null() || sizing_.first >= sizing_.last) return sizing_.first;
+    for (int size = sizing_.first; size <= sizing_.last && elapsed() < options_.search.time_limit; ++size) {
+      if (!decisions_of(*instance_.problem->formulate(options_.form, size), start_).empty()) return size;
+    }
+    return sizing_.first;
+  }
+
+  // The user's options with what is left of the limits.
+  Options remaining() const {
+    Options search = options_.search;
+    search.time_limit = std::max(0.0, search.time_limit - elapsed());
+    search.node_limit = std::max<std::int64_t>(0, search.node_limit - nodes_);
+    return search;
+  }
+
+  Options options_for(const Formulation& formulation) const {
+    Options search = remaining();
+    if (!search.branching) search.branching = instance_.family->rule;
+    search.tuning = formulation.tuning();
+    if (options_.tune) options_.tune(search.tuning);
+
+    std::vector<HeuristicInfo> offered = formulation.heuristics();
+    for (HeuristicInfo& heuristic : generic_heuristics()) offered.push_back(std::move(heuristic));
+    offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
+    // A formulation need not offer each of its family's heuristics, but their names stay valid.
+    std::optional<std::vector<std::string>> names = options_.heuristics;
+    for (const Family::Heuristic& listed : instance_.family->heuristics) {
+      if (names && std::ranges::count(offered, listed.name, &HeuristicInfo::name) == 0) {
+        std::erase(*names, listed.name);
+      }
+    }
+    search.heuristics = select_heuristics(std::move(offered), names);
+    return search;
+  }
+
+  // Makes the counts and node numbers of this size's search follow on from those of the smaller sizes.
+  Observer observer_for(const Formulation& formulation, int size) {
+    const Observer& outer = options_.search.observer;
+    const auto overall = [this, before = elapsed()](Progress progress) {
+      progress.seconds += before;
+      progress.nodes += nodes_;
+      progress.pivots += pivots_;
+      return progress;
+    };
+    Observer inner{.note = outer.note};
+    if (outer.progress)
+      inner.progress = [&outer, overall](const Progress& now) { outer.progress(overall(now)); };
+    inner.solution = [this, &outer, &formulation, size, overall](const Solution& solution,
+                                                                 const Progress& now) {
+      if (outer.solution) outer.solution(solution, overall(now));
+      try {
+        if (consider(formulation, size, solution)) publish(overall(now));
+      } catch (const std::logic_error& fault) {
+        note(fmt::format("warning: a solution was passed over, since {}", fault.what()));
+      }
+    };
+    if (outer.node) {
+      inner.node = [this, &outer, first_id = next_node_id_](NodeRecord record) {
+        record.id += first_id;
+        if (record.parent >= 0) record.parent += first_id;
+        next_node_id_ = std::max(next_node_id_, record.id + 1);
+        outer.node(record);
+      };
+    }
+    return inner;
+  }
+
+  Status attempt(int size) {
+    const double attempt_began = elapsed();
+    const std::unique_ptr<Formulation> formulation = instance_.problem->formulate(options_.form, size);
+    const Model& model = formulation->model();
+    plan_.sense = model.sense;
+    note(fmt::format("{}{}", sizing_.key.empty() ? "" : fmt::format("{} = {}: ", sizing_.key, size),
+                     describe_size(model)));
+
+    Options search = options_for(*formulation);
+    search.observer = observer_for(*formulation, size);
+    const bool from_user = !start_.is_null() && !objective();
+    const Json& start = from_user ? start_ : plan_.schedule;
+    if (!start.is_null()) search.start = decisions_of(*formulation, start);
+
+    Result result = solve(model, search);
+    if (result.best) consider(*formulation, size, *result.best);
+    start_accepted_ = start_accepted_ || (from_user && result.start_accepted);
+    const Status status = result.status;
+    plan_.attempts.push_back({size, status,
+                              result.best ? std::optional(result.best->objective) : std::nullopt,
+                              result.nodes, elapsed() - attempt_began});
+    absorb(size, std::move(result));
+    return status;
+  }
+
+  // Replays a solution, and keeps its schedule if that is the best so far.
+  bool consider(const Formulation& formulation, int size, const Solution& solution) {
+    Json schedule = formulation.schedule(solution.values);
+    Verdict verdict;
+    try {
+      verdict = check_schedule(instance_, schedule);
+    } catch (const InputError& fault) {
+      throw std::logic_error(fmt::format("the checker cannot read our schedule: {}", fault.what()));
+    }
+    if (!verdict.valid()) {
+      const Finding& first = verdict.violations.front();
+      throw std::logic_error(
+          fmt::format("the checker rejects our schedule ({}): {}", first.rule, first.message));
+    }
+    // Away from an optimum a cost variable may lie above what it stands for, so the replay may be better.
+    if (gains(solution.objective, verdict.objective, check_tolerance)) {
+      throw std::logic_error(
+          fmt::format("the checker values our schedule at {:.10g}, and the model at {:.10g}",
+                      verdict.objective, solution.objective));
+    }
+    if (objective() && !gains(verdict.objective, *objective(), rounding_gain)) return false;
+    plan_.result.best = Solution{solution.values, verdict.objective};
+    plan_.size = size;
+    plan_.schedule = std::move(schedule);
+    plan_.verdict = std::move(verdict);
+    return true;
+  }
+
+  void publish(const Progress& now) {
+    if (!options_.improved) return;
+    plan_.result.status = Status::interrupted;  // which it is, should this be the last word
+    plan_.result.bound = std::isfinite(now.bound) ? std::optional(now.bound) : std::nullopt;
+    plan_.result.nodes = now.nodes;
+    plan_.result.lp_iterations = now.pivots;
+    plan_.result.seconds = now.seconds;
+    options_.improved(plan_);
+  }
+
+  void absorb(int size, Result result) {
+    nodes_ += result.nodes;
+    pivots_ += result.lp_iterations;
+    work_ += result.work;
+    if (!objective() || plan_.size == size) {
+      if (objective() && result.bound &&
+          gains(*objective(), *result.bound, check_tolerance + options_.search.gap)) {
+        throw std::logic_error(
+            fmt::format("the checker values our schedule at {:.10g}, beyond the bound {:.10g}", *objective(),
+                        *result.bound));
+      }
+      result.best = std::move(plan_.result.best);
+      plan_.result = std::move(result);
+      plan_.size = size;
+    } else if (!ended_by_proof(result.status)) {
+      // The smaller size's schedule stands, but the search for a better one is unfinished.
+      plan_.result.status = result.status;
+      plan_.result.bound = result.bound;
+    }
+    if (objective() && plan_.result.bound && gains(*objective(), *plan_.result.bound, 0)) {
+      plan_.result.bound = objective();
+    }
+    plan_.result.nodes = nodes_;
+    plan_.result.lp_iterations = pivots_;
+    plan_.result.work = work_;
+  }
+
+  void compare() {
+    plan_.comparisons = instance_.problem->comparisons(plan_.verdict, [this](const Model& model) {
+      const Options user = remaining();
+      return solve(model, {.threads = user.threads,
+                           .time_limit = user.time_limit,
+                           .node_limit = options_.search.node_limit,
+                           .memory_limit = user.memory_limit,
+                           .gap = user.gap,
+                           .interrupt = user.interrupt,
+                           .heuristics = generic_heuristics()});
+    });
+  }
+
+  const Instance& instance_;
+  const PlanOptions& options_;
+  const Sizing sizing_;
+  const double began_ = wall_seconds();
+  Plan plan_;
+  Json start_;  // the user's, if it is valid
+  bool start_accepted_ = false;
+  // Over the sizes that are finished.
+  std::int64_t nodes_ = 0;
+  std::int64_t pivots_ = 0;
+  Work work_ = 0;
+  std::int64_t next_node_id_ = 0;
+};
+
+}  // namespace
+
+std::string describe_size(const Model& model) {
+  return fmt::format("{} rows, {} columns ({} integer), {} nonzeros", model.row_count(), model.column_count(),
+                     std::ranges::count_if(model.columns, &Column::whole), model.matrix.entries());
+}
+
+std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
+                                             const std::optional<std::vector<std::string>>& names) {
+  if (!names) return offered;
+  std::vector<std::string> known;
+  known.reserve(offered.size());
+  for (const HeuristicInfo& heuristic : offered) known.push_back(heuristic.name);
+  for (const std::string& name : *names) {
+    if (std::ranges::count(known, name) == 0) {
+      throw InputError(
+          fmt::format("no heuristic \"{}\" suits this input; {}", name, suggestion(name, known)));
+    }
+  }
+  std::erase_if(offered,
+                [&](const HeuristicInfo& each) { return std::ranges::count(*names, each.name) == 0; });
+  return offered;
+}
+
+Plan make_plan(const Instance& instance, const PlanOptions& options) {
+  return Planner(instance, options).run();
+}
+
+}  // namespace bough
