@@ -40,7 +40,8 @@ class Names {
 };
 
 // A place in a document, which may be absent. Forms without a fallback require it to be there.
-// Within a place that is itself absent or faulty, no further fault is recorded.
+// A null counts as absent. If a required place lies in an absent object, that object is reported as missing.
+// Within a place that is missing or of the wrong type, no further fault is recorded.
 class Field {
  public:
   struct Entry;
@@ -105,6 +106,8 @@ class Document {
   Field root();
   // Throws one InputError that lists every fault and unknown key, a line each.
   void finish();
+  // Widens a JSON Schema, null at first, by all that has been asked of this document.
+  void describe(Json& schema) const;
 
  private:
   friend class Field;

@@ -58,6 +58,8 @@ class Json {
 
   // The member, added as null if absent. A null value becomes an object.
   Json& operator[](std::string_view key);
+  // Adds a member without searching for its key, which suits objects with thousands of them.
+  void append(std::string key, Json value);
   void erase(std::string_view key);
   // A null value becomes an array.
   void push(Json item);
@@ -78,9 +80,16 @@ struct Json::Member {
   Json value;
 };
 
-// Both throw InputError, naming `source` or the path and the line.
-Json parse_json(std::string_view text, const std::string& source);
-Json read_json(const std::string& path);
+// A key given twice is refused at once, or kept for a Document to report with the other faults.
+enum class RepeatedKeys { refuse, keep };
+
+// Both allow comments, and throw InputError naming `source` or the path, and the line.
+Json parse_json(std::string_view text, const std::string& source,
+                RepeatedKeys repeats = RepeatedKeys::refuse);
+Json read_json(const std::string& path, RepeatedKeys repeats = RepeatedKeys::refuse);
+
+// A message for each key that an object at or below `value` has twice.
+std::vector<std::string> repeated_keys(const Json& value, const std::string& source);
 
 // Indented text that ends with a newline, or a single line without one.
 std::string to_text(const Json& value);
