@@ -19,6 +19,9 @@ struct Outlook {
   std::array<double, 2> gain{};
   std::array<bool, 2> pruned{};  // proven infeasible or beyond the cutoff; only a probe sets it
   int observations = 0;          // behind the less observed child's pseudocost
+  // From past branchings, relative to the average over all decisions.
+  std::array<double, 2> inferences{};  // integer bounds that propagation tightened
+  std::array<double, 2> failures{};    // how often the child was pruned at once
 };
 
 // A node whose LP is solved, in the columns of the presolved model, which always minimises.
