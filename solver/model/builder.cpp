@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "bough/solver/model/limits.hpp"
 #include "bough/solver/support/clock.hpp"
 
 namespace bough {
@@ -52,6 +53,7 @@ Var ModelBuilder::integer(Label label, double lower, double upper, Tag tag) {
 Var ModelBuilder::binary(Label label, Tag tag) { return integer(std::move(label), 0, 1, tag); }
 
 Var ModelBuilder::add_column(Label label, Column column, Tag tag) {
+  if (model_.column_count() >= limit::columns) limit::refuse_model(limit::columns, "columns");
   model_.columns.push_back(column);
   model_.column_names.push_back(std::move(label).take());
   model_.structure.tags.push_back(tag);
@@ -97,6 +99,9 @@ void ModelBuilder::add(Label label, const Constraint& constraint, RowUse use) {
   if (!finite || !(lower < infinity) || !(upper > -infinity)) {
     throw std::invalid_argument("row " + name + " has a coefficient or a side that is not finite");
   }
+  if (model_.row_count() >= limit::rows) limit::refuse_model(limit::rows, "rows");
+  if (model_.matrix.entries() + count_of(terms_) > limit::entries)
+    limit::refuse_model(limit::entries, "coefficients");
   if (block_ < 0) block("rows");
   model_.matrix.append(terms_);
   model_.rows.push_back({lower, upper, block_, use});

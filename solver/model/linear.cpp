@@ -1,6 +1,11 @@
 #include "bough/solver/model/linear.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
+
+#include "bough/solver/model/limits.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough {
 
@@ -49,5 +54,20 @@ Constraint operator>=(LinearSum left, const LinearSum& right) {
 }
 Constraint operator==(LinearSum left, const LinearSum& right) { return {std::move(left -= right), 0, 0}; }
 Constraint between(double lower, LinearSum body, double upper) { return {std::move(body), lower, upper}; }
+
+void limit::refuse_model(std::size_t most, const char* what) {
+  throw InputError(
+      fmt::format("the model would have more than the limit of {} {}; use fewer time points, slots or "
+                  "events, or a smaller plant",
+                  most, what));
+}
+
+std::size_t grid_cells(std::span<const int> sizes, std::size_t cell_bytes) {
+  const std::size_t most = limit::grid_bytes / cell_bytes;
+  double cells = 1;  // cannot overflow
+  for (const int size : sizes) cells *= size;
+  if (cells < 0 || cells > static_cast<double>(most)) limit::refuse_model(most, "variables of one kind");
+  return static_cast<std::size_t>(cells);
+}
 
 }  // namespace bough

@@ -93,13 +93,16 @@ LinearSum sum(const Range& range, Summand summand) {
   return total;
 }
 
+// The product of the sizes. Throws InputError if that many cells would be beyond the limit on a model.
+std::size_t grid_cells(std::span<const int> sizes, std::size_t cell_bytes);
+
 // Variables with several indices: Grid<2> Ws(tasks, points); Ws(i, n) = model.binary(...).
 template <int Rank, class Cell = Var>
 class Grid {
  public:
   Grid() = default;
   template <class... Sizes>
-  explicit Grid(int first, Sizes... rest) : sizes_{first, rest...}, cells_((first * ... * rest)) {
+  explicit Grid(int first, Sizes... rest) : sizes_{first, rest...}, cells_(grid_cells(sizes_, sizeof(Cell))) {
     static_assert(sizeof...(rest) + 1 == Rank);
   }
   template <class... Index>
