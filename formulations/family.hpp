@@ -44,8 +44,8 @@ class Formulation {
   virtual Tuning tuning() const { return {}; }
 };
 
-// Solves a side problem under the user's limits, for a figure such as a baseline.
-using SideSolver = std::function<Result(const Model&)>;
+// Solves a side problem, for a figure such as a baseline, on the user's threads and within their limits too.
+using SideSolver = std::function<Result(const Model&, Options)>;
 
 // A validated instance. Immutable, so any thread may use it.
 class Problem {

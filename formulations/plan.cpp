@@ -235,16 +235,16 @@ class Planner {
   }
 
   void compare() {
-    plan_.comparisons = instance_.problem->comparisons(plan_.verdict, [this](const Model& model) {
-      const Options user = remaining();
-      return solve(model, {.threads = user.threads,
-                           .time_limit = user.time_limit,
-                           .node_limit = options_.search.node_limit,
-                           .memory_limit = user.memory_limit,
-                           .gap = user.gap,
-                           .interrupt = user.interrupt,
-                           .heuristics = generic_heuristics()});
-    });
+    plan_.comparisons =
+        instance_.problem->comparisons(plan_.verdict, [this](const Model& model, Options side) {
+          const Options user = remaining();
+          side.threads = user.threads;
+          side.time_limit = user.time_limit;
+          side.node_limit = std::min(side.node_limit, options_.search.node_limit);
+          side.memory_limit = user.memory_limit;
+          side.interrupt = user.interrupt;
+          return solve(model, side);
+        });
   }
 
   const Instance& instance_;
