@@ -199,11 +199,7 @@ class Planner {
 
   void publish(const Progress& now) {
     if (!options_.improved) return;
-    plan_.result.status = Status::interrupted;  // which it is, should this be the last word
-    plan_.result.bound = std::isfinite(now.bound) ? std::optional(now.bound) : std::nullopt;
-    plan_.result.nodes = now.nodes;
-    plan_.result.lp_iterations = now.pivots;
-    plan_.result.seconds = now.seconds;
+    mark_progress(plan_.result, now);
     options_.improved(plan_);
   }
 
@@ -266,6 +262,14 @@ class Planner {
 std::string describe_size(const Model& model) {
   return fmt::format("{} rows, {} columns ({} integer), {} nonzeros", model.row_count(), model.column_count(),
                      std::ranges::count_if(model.columns, &Column::whole), model.matrix.entries());
+}
+
+void mark_progress(Result& result, const Progress& now) {
+  result.status = Status::interrupted;
+  result.bound = std::isfinite(now.bound) ? std::optional(now.bound) : std::nullopt;
+  result.nodes = now.nodes;
+  result.lp_iterations = now.pivots;
+  result.seconds = now.seconds;
 }
 
 std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,

@@ -48,6 +48,9 @@ struct PlanOptions {
 // "512 rows, 300 columns (96 integer), 2048 nonzeros"
 std::string describe_size(const Model& model);
 
+// Gives a result the figures of a search under way, as they would stand if it were interrupted now.
+void mark_progress(Result& result, const Progress& now);
+
 // The heuristics of the given names, or all if there is no list. Throws InputError for an unknown name.
 std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
                                              const std::optional<std::vector<std::string>>& names);

@@ -1,0 +1,15 @@
+bough_layer(tools)
+target_link_libraries(bough_tools PUBLIC bough_formulations PRIVATE Boost::program_options ${CMAKE_DL_LIBS})
+
+add_executable(bough main.cpp)
+target_link_libraries(bough PRIVATE bough_tools)
+bough_warnings(bough)
+# A plugin links nothing: it finds the solver's functions in the program that loads it.
+set_target_properties(bough PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(GNUInstallDirs)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/solver ${PROJECT_SOURCE_DIR}/heuristics ${PROJECT_SOURCE_DIR}/formulations
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bough COMPONENT headers FILES_MATCHING PATTERN "*.hpp")
+install(FILES plugin.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bough/tools COMPONENT headers)
+
+set_source_files_properties(command/commands.cpp PROPERTIES COMPILE_DEFINITIONS BOUGH_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,37 @@
+// The subcommands of `bough`. A new one is a function here and a line in the list in commands.cpp.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "bough/tools/command/arguments.hpp"
+
+namespace bough {
+
+enum class Exit {
+  done = 0,    // a result was produced, whatever its status
+  failed = 1,  // a check failed, or bough did
+  bad_input = 2,
+  interrupted = 130,
+};
+
+struct Command {
+  Syntax syntax;
+  std::function<Exit(const Arguments&)> run;
+};
+
+Command solve_command();
+Command check_command();
+Command export_command();
+// Its options depend on the family among `words`.
+Command generate_command(const std::vector<std::string>& words);
+Command list_command();
+
+std::string_view version();
+
+// Runs the words after the program's name, reports any fault, and returns the exit status.
+int run_command(const std::vector<std::string>& words);
+
+}  // namespace bough

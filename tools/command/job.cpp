@@ -1,0 +1,218 @@
+#include "bough/tools/command/job.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "bough/heuristics/heuristics.hpp"
+#include "bough/solver/files/model_file.hpp"
+#include "bough/solver/support/error.hpp"
+#include "bough/tools/command/catalogue.hpp"
+#include "bough/tools/command/machine.hpp"
+#include "bough/tools/command/result_file.hpp"
+#include "bough/tools/render/text.hpp"
+
+namespace bough {
+namespace {
+
+// The file's name without folders and extension if it is a model file's, else nothing.
+std::optional<std::string> model_file_stem(const std::string& path) {
+  const std::string name = path.substr(path.rfind('/') + 1);
+  std::string lower = name;
+  for (char& letter : lower) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  for (const std::string_view extension : {".mps", ".lp", ".mps.gz", ".lp.gz"}) {
+    if (lower.ends_with(extension)) return name.substr(0, name.size() - extension.size());
+  }
+  return std::nullopt;
+}
+
+void retune(Tuning& tuning, const std::vector<std::pair<std::string, double>>& changes) {
+  Parameters fields{{"cut_rounds", static_cast<double>(tuning.cut_rounds), "", 0, 1000},
+                    {"heuristic_share", tuning.heuristic_share, "", 0, 1, false},
+                    {"heuristic_lanes", static_cast<double>(tuning.heuristic_lanes), "", 1, 3},
+                    {"probing", tuning.probing ? 1.0 : 0.0, "", 0, 1}};
+  for (const auto& [name, value] : changes) fields.set(name, value);
+  tuning.cut_rounds = fields.whole("cut_rounds");
+  tuning.heuristic_share = fields.number("heuristic_share");
+  tuning.heuristic_lanes = fields.whole("heuristic_lanes");
+  tuning.probing = fields.whole("probing") == 1;
+}
+
+void read_limits(const Arguments& arguments, Options& search) {
+  search.threads = static_cast<int>(arguments.whole("threads", 1, most_threads).value_or(available_cores()));
+  search.seed = arguments.whole("seed", 0, largest_whole).value_or(0);
+  search.time_limit = arguments.number("time-limit", 0, infinity).value_or(search.time_limit);
+  search.gap = arguments.number("gap", 0, infinity).value_or(search.gap);
+  search.node_limit = arguments.whole("node-limit", 0, largest_whole).value_or(search.node_limit);
+  search.memory_limit = arguments.number("memory-limit", 1, infinity).value_or(search.memory_limit);
+}
+
+void read_heuristics(const Arguments& arguments, const Family* family, PlanOptions& options) {
+  const std::string choice = arguments.text("heuristics").value_or("on");
+  if (choice == "on") return;
+  options.heuristics = choice == "off" ? std::vector<std::string>{} : split(choice, ',');
+  std::vector<HeuristicInfo> known = generic_heuristics();
+  known.insert(known.end(), options.search.heuristics.begin(), options.search.heuristics.end());
+  if (family != nullptr) {
+    for (const Family::Heuristic& heuristic : family->heuristics) known.push_back({heuristic.name});
+  }
+  select_heuristics(std::move(known), options.heuristics);
+}
+
+void read_method(const Arguments& arguments, const Family* family, PlanOptions& options) {
+  const Catalogue catalogue(arguments.texts("plugin"));
+  Options& search = options.search;
+  const RuleInfo& usual = family != nullptr ? family->rule : catalogue.rules().front();
+  search.branching = catalogue.rule(arguments.text("branching").value_or(usual.name), family);
+  for (const auto& [name, value] : arguments.assignments("parameter")) {
+    try {
+      search.branching->parameters.set(name, value);
+    } catch (const InputError& fault) {
+      throw InputError(fmt::format("rule \"{}\": {}", search.branching->name, fault.what()));
+    }
+  }
+  search.node_selection =
+      catalogue.selector(arguments.text("node-selection").value_or(catalogue.selectors().front().name));
+  search.heuristics = catalogue.plugin_heuristics();
+  read_heuristics(arguments, family, options);
+  search.opportunistic = arguments.has("opportunistic");
+  search.record_tasks = !search.opportunistic;
+  search.cuts = arguments.on("cuts");
+  search.presolve = arguments.on("presolve");
+  search.probe_side_effects = arguments.on("probe-side-effects");
+  search.cutoff = arguments.number("cutoff", -infinity, infinity);
+  options.comparisons = arguments.on("comparisons");
+  options.tune = [changes = arguments.assignments("tuning")](Tuning& tuning) { retune(tuning, changes); };
+  options.tune(search.tuning);
+}
+
+Json record_of(const Arguments& arguments, const Job& job) {
+  const Options& search = job.options.search;
+  const auto list = [&](std::string_view name) {
+    const std::vector<std::string> texts = arguments.texts(name);
+    return Json::array({texts.begin(), texts.end()});
+  };
+  Json parameters = Json::object();
+  for (const Parameter& each : search.branching->parameters.list()) parameters[each.name] = each.value;
+  Json tuning = Json::object();
+  for (const auto& [name, value] : arguments.assignments("tuning")) tuning[name] = value;
+  const Json form = job.options.form == Form::paper ? "paper" : "tight";
+  return Json::object({{"formulation", job.input.instance ? form : Json()},
+                       {"set", list("set")},
+                       {"branching", search.branching->name},
+                       {"parameters", parameters},
+                       {"node_selection", search.node_selection->name},
+                       {"heuristics", arguments.text("heuristics").value_or("on")},
+                       {"cuts", search.cuts},
+                       {"presolve", search.presolve},
+                       {"probe_side_effects", search.probe_side_effects},
+                       {"tuning", tuning},
+                       {"opportunistic", search.opportunistic},
+                       {"time_limit", search.time_limit},
+                       {"node_limit", arguments.has("node-limit") ? Json(search.node_limit) : Json()},
+                       {"memory_limit", search.memory_limit},
+                       {"gap", search.gap},
+                       {"cutoff", search.cutoff},
+                       {"start", arguments.has("start") ? Json(job.options.start_source) : Json()},
+                       {"plugins", list("plugin")}});
+}
+
+Plan solve_model_file(const Model& model, const PlanOptions& options) {
+  Options search = options.search;
+  std::vector<HeuristicInfo> offered = generic_heuristics();
+  offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
+  search.heuristics = select_heuristics(std::move(offered), options.heuristics);
+  if (!options.start.is_null()) {
+    search.start = read_values(model, options.start, options.start_source);
+    std::erase_if(search.start, [&](const Fixing& each) { return !model.columns[each.var.column].whole(); });
+  }
+  Plan plan{.sense = model.sense};
+  if (options.improved) {
+    search.observer.solution = [&](const Solution& solution, const Progress& now) {
+      plan.result.best = solution;
+      mark_progress(plan.result, now);
+      options.improved(plan);
+    };
+  }
+  if (search.observer.note) search.observer.note(describe_size(model));
+  plan.result = solve(model, search);
+  if (!options.start.is_null() && !plan.result.start_accepted) {
+    plan.start_rejection = "no solution was found with its integer values";
+  }
+  return plan;
+}
+
+}  // namespace
+
+Input read_input(const std::string& path, const std::vector<std::string>& overrides) {
+  if (const std::optional<std::string> stem = model_file_stem(path)) {
+    if (!overrides.empty())
+      throw InputError(fmt::format("{}: --set needs an instance, not a model file", path));
+    return {.name = *stem, .model = read_model(path)};
+  }
+  const Instance instance = read_instance(path, overrides);
+  return {.name = instance.name, .instance = instance};
+}
+
+std::vector<OptionSpec> model_options() {
+  return {{"formulation", "paper|tight", "the published model, or ours (default)"},
+          {"set", "KEY=VALUE", "a key of the instance's \"model\"; `auto` removes it", true}};
+}
+
+std::vector<OptionSpec> method_options() {
+  return {{"branching", "NAME", "default: the family's rule; see bough list branching"},
+          {"parameter", "NAME=VALUE", "a parameter of the branching rule", true},
+          {"node-selection", "NAME", "see bough list node-selection"},
+          {"heuristics", "on|off|NAME,...", "all (default), none or some; see bough list heuristics"},
+          {"cuts", "on|off", "cutting planes at the root (default on)"},
+          {"presolve", "on|off", "reductions before the search (default on)"},
+          {"probe-side-effects", "on|off", "off: strong branching only scores (default on)"},
+          {"tuning", "NAME=VALUE", "cut_rounds, heuristic_share, heuristic_lanes or probing", true},
+          {"comparisons", "on|off", "a family's further solves for baselines (default on)"},
+          {"opportunistic", "", "threads never wait, and runs no longer repeat"},
+          {"cutoff", "VALUE", "look only for solutions at least this good"},
+          {"node-limit", "N", "stop after this many nodes"},
+          {"memory-limit", "MB", "stop when the process holds this much"},
+          {"plugin", "LIBRARY", "load rules, node selectors and heuristics", true}};
+}
+
+std::vector<OptionSpec> limit_options() {
+  return {{"threads", "N", "default: all cores"},
+          {"seed", "N", "any but 0 (default) also permutes rows and columns"},
+          {"time-limit", "S", "wall-clock seconds from the start of the process"},
+          {"gap", "G", "relative gap that counts as optimal (default 1e-4)"}};
+}
+
+Form form_of(const Arguments& arguments) {
+  return arguments.one_of("formulation", {"tight", "paper"}) == 0 ? Form::tight : Form::paper;
+}
+
+Job read_job(const Arguments& arguments) {
+  Job job;
+  job.options.form = form_of(arguments);
+  read_limits(arguments, job.options.search);
+  job.input = read_input(arguments.operand(0), arguments.texts("set"));
+  read_method(arguments, job.input.family(), job.options);
+  if (const std::optional<std::string> path = arguments.text("start")) {
+    job.options.start = read_result(*path).solution_for(job.input);
+    job.options.start_source = *path;
+  }
+  job.record = record_of(arguments, job);
+  return job;
+}
+
+Model model_of(const Input& input, Form form) {
+  if (input.model) return *input.model;
+  const Problem& problem = *input.instance->problem;
+  Model model = problem.formulate(form, problem.sizing().first)->model();
+  model.name = input.name;
+  return model;
+}
+
+Plan run_job(const Job& job) {
+  return job.input.instance ? make_plan(*job.input.instance, job.options)
+                            : solve_model_file(*job.input.model, job.options);
+}
+
+}  // namespace bough

@@ -1,0 +1,206 @@
+#include "bough/tools/command/log.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "bough/tools/command/commands.hpp"
+#include "bough/tools/command/measures.hpp"
+#include "bough/tools/command/result_file.hpp"
+#include "bough/tools/command/terminal.hpp"
+#include "bough/tools/render/text.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int lines_between_heads = 25;
+// The pause between routine lines is this share of the time so far, and at most a minute.
+constexpr double pause_share = 0.1;
+constexpr double longest_pause = 60;
+constexpr int most_values_shown = 40;
+// The shown digits of times and amounts; the result file has them all.
+constexpr int schedule_digits = 6;
+
+constexpr const char* progress_layout = "{:>8} {:>10} {:>9} {:>12} {:>14} {:>14} {:>8}{}";
+
+std::string percent_text(std::optional<double> gap) {
+  if (!gap || !std::isfinite(*gap)) return "-";
+  return *gap < 10 ? fmt::format("{:.2f}%", 100 * *gap) : ">999%";
+}
+
+std::string seconds_text(double seconds) { return fmt::format("{:.3f}", seconds); }
+
+// Without the rounding noise around zero.
+std::string amount_text(double value, int digits) {
+  return number_text(std::abs(value) < tolerance::simplex ? 0 : value, digits);
+}
+
+std::string schedule_text(const Instance& instance, const Json& schedule) {
+  Document document(schedule, "schedule");
+  BarChart chart = instance.problem->picture(document.root()).operations;
+  std::ranges::stable_sort(chart.bars, {}, [&](const Bar& bar) {
+    return std::tuple{std::ranges::find(chart.lanes, bar.lane) - chart.lanes.begin(), bar.start};
+  });
+  Table table{{"resource", "start", "end", "operation", "details"}};
+  for (const Bar& bar : chart.bars) {
+    std::vector<std::string> details;
+    details.reserve(bar.details.size());
+    for (const auto& [name, value] : bar.details) details.push_back(fmt::format("{} {}", name, value));
+    table.rows.push_back({bar.lane, fmt::format("{:.3f}", std::max(0.0, bar.start)),
+                          fmt::format("{:.3f}", std::max(0.0, bar.end)),
+                          bar.label.empty() ? bar.group : bar.label, join(details, ", ")});
+  }
+  if (table.rows.empty()) return "Schedule: no operations\n";
+  return fmt::format("Schedule, in {}\n{}", printable(chart.axis), to_columns(table, "  "));
+}
+
+std::string values_text(const Model& model, const Solution& solution) {
+  Table table{{"column", "value"}};
+  int nonzeros = 0;
+  for (const int j : indices_of(model.columns)) {
+    if (std::abs(solution.values[j]) <= tolerance::zero || ++nonzeros > most_values_shown) continue;
+    table.rows.push_back({model.column_names[j], number_text(solution.values[j])});
+  }
+  std::string text = "Nonzero values\n" + to_columns(table, "  ");
+  if (nonzeros > most_values_shown) {
+    text += fmt::format("  and {} more; --output writes them all\n", nonzeros - most_values_shown);
+  }
+  return text;
+}
+
+// Arrays are details, which are left to the result file.
+void add_figures(Table& table, const std::string& name, const Json& value) {
+  if (value.type() == Json::Type::object) {
+    for (const Json::Member& each : value.members()) {
+      add_figures(table, name.empty() ? each.key : name + " " + each.key, each.value);
+    }
+  } else if (value.type() == Json::Type::number) {
+    table.rows.push_back({name, amount_text(value.number(), schedule_digits)});
+  } else if (value.type() == Json::Type::text) {
+    table.rows.push_back({name, value.text()});
+  } else if (value.type() == Json::Type::boolean) {
+    table.rows.push_back({name, value.boolean() ? "yes" : "no"});
+  }
+}
+
+std::string figures_text(std::string_view title, const Json& figures) {
+  Table table{{"", ""}};
+  add_figures(table, "", figures);
+  return table.rows.empty() ? "" : fmt::format("{}\n{}", title, to_columns(table, "  "));
+}
+
+std::string effort_text(const Statistics& statistics) {
+  Table table{{"kind", "name", "calls", "pivots", "work", "seconds", "yield"}};
+  const auto add = [&](const char* kind, const std::vector<Effort>& efforts) {
+    for (const Effort& each : efforts) {
+      table.rows.push_back({kind, each.name, number_text(each.calls), number_text(each.pivots),
+                            number_text(each.work), seconds_text(each.seconds), number_text(each.yield)});
+    }
+  };
+  add("phase", statistics.phases);
+  add("rule", {statistics.rule});
+  add("heuristic", statistics.heuristics);
+  add("separator", statistics.separators);
+  return to_columns(table, "  ");
+}
+
+std::string blocks_text(const Statistics& statistics) {
+  Table table{{"block", "rows", "presolved", "tightenings", "pivots", "lazy adds", "build seconds"}};
+  for (const BlockStatistics& block : statistics.blocks) {
+    table.rows.push_back({block.name, number_text(block.rows), number_text(block.presolved_rows),
+                          number_text(block.tightenings), number_text(block.pivots),
+                          number_text(block.lazy_adds), seconds_text(block.build_seconds)});
+  }
+  return to_columns(table, "  ");
+}
+
+}  // namespace
+
+void ProgressLog::progress(const Progress& now) {
+  if (now.source.empty() && now.seconds < next_due_) return;
+  next_due_ = now.seconds + std::min(longest_pause, pause_share * now.seconds);
+  if (lines_below_head_++ % lines_between_heads == 0) {
+    const std::string head = fmt::format(progress_layout, "Time", "Nodes", "Open", "Pivots", "Objective",
+                                         "Bound", "Gap", "  Found by");
+    print(stream_, emphasised(stream_, head) + '\n');
+  }
+  const bool both = std::isfinite(now.objective) && std::isfinite(now.bound);
+  print(stream_, fmt::format(progress_layout, fmt::format("{:.2f}s", head_start_ + now.seconds), now.nodes,
+                             now.open_nodes, now.pivots, number_text(now.objective), number_text(now.bound),
+                             percent_text(both ? relative_gap(now.objective, now.bound) : infinity),
+                             now.source.empty() ? "\n" : fmt::format("  {}\n", now.source)));
+}
+
+void ProgressLog::note(std::string_view line) { print(stream_, printable(line) + '\n'); }
+
+std::string opening_line(const Job& job) {
+  const Options& search = job.options.search;
+  const std::string kind = job.input.instance ? fmt::format("{}, {} formulation", job.input.family()->name,
+                                                            job.record.at("formulation").text())
+                                              : "model file";
+  return fmt::format("bough {}: {} ({}), rule {}, {} thread{}{}\n", version(), printable(job.input.name),
+                     kind, search.branching->name, search.threads, search.threads == 1 ? "" : "s",
+                     search.opportunistic ? ", opportunistic" : "");
+}
+
+std::string solution_text(const Input& input, const Plan& plan) {
+  if (!plan.result.best) return "";
+  if (input.model) return "\n" + values_text(*input.model, *plan.result.best);
+  return "\n" + schedule_text(*input.instance, plan.schedule) + "\n" + verdict_text(plan.verdict) +
+         figures_text("Comparisons", plan.comparisons);
+}
+
+std::string verdict_text(const Verdict& verdict) {
+  std::string text;
+  if (verdict.valid()) {
+    Table parts{{"", ""}};
+    for (const auto& [name, value] : verdict.parts) parts.rows.push_back({name, amount_text(value, 8)});
+    text = fmt::format("Checked: valid, objective {}\n{}{}", amount_text(verdict.objective, 8),
+                       to_columns(parts, "  "), figures_text("Measures", verdict.measures));
+  } else {
+    const std::size_t count = verdict.violations.size();
+    text = fmt::format("Checked: {} violation{}\n", count, count == 1 ? "" : "s");
+  }
+  for (const Finding& each : verdict.violations) {
+    text += fmt::format("  {}: {}\n", each.rule, printable(each.message));
+  }
+  for (const Finding& each : verdict.warnings) {
+    text += fmt::format("Warning ({}): {}\n", each.rule, printable(each.message));
+  }
+  return text;
+}
+
+std::string statistics_text(const Plan& plan) {
+  const Statistics& statistics = plan.result.statistics;
+  const auto& [variable, set, sum] = statistics.branchings;
+  Table totals{{"", ""}};
+  totals.rows = {{"relaxation", number_text(plan.result.relaxation)},
+                 {"presolved model", fmt::format("{} rows, {} columns", statistics.presolved_rows,
+                                                 statistics.presolved_columns)},
+                 {"branchings", fmt::format("on variables {}, sets {}, sums {}", variable, set, sum)},
+                 {"fair nodes", number_text(statistics.fair_nodes)},
+                 {"LP retries", number_text(statistics.lp_retries)},
+                 {"primal-dual integral",
+                  seconds_text(primal_dual_integral(statistics.history, search_seconds(plan))) + " s"}};
+  for (const int k : indices_of(statistics.threads)) {
+    const ThreadTime& time = statistics.threads[k];
+    totals.rows.push_back(
+        {fmt::format("thread {}", k), fmt::format("busy {:.3f} s, idle {:.3f} s", time.busy, time.idle)});
+  }
+  std::vector<std::string> speed_ups;
+  for (const SpeedUp& each : simulated_speed_ups(plan)) {
+    speed_ups.push_back(fmt::format("{:.2f} on {}", each.factor, each.cores));
+  }
+  if (!speed_ups.empty()) totals.rows.push_back({"simulated speed-up", join(speed_ups, ", ") + " cores"});
+  return fmt::format("\nStatistics\n{}\n{}\n{}", effort_text(statistics), blocks_text(statistics),
+                     to_columns(totals, "  "));
+}
+
+std::string closing_line(const Result& result, double seconds) {
+  return fmt::format("{}: objective {}, bound {}, gap {}, {} nodes, {} pivots, work {}, {:.2f} s",
+                     name_of(result.status), number_text(objective_of(result)), number_text(result.bound),
+                     percent_text(gap_of(result)), result.nodes, result.lp_iterations, result.work, seconds);
+}
+
+}  // namespace bough

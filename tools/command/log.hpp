@@ -1,0 +1,34 @@
+// What `solve` and `check` print for a person to read.
+#pragma once
+
+#include <cstdio>
+#include <string>
+
+#include "bough/tools/command/job.hpp"
+
+namespace bough {
+
+// A line for each new solution, and others at intervals that grow with the run.
+class ProgressLog {
+ public:
+  // `head_start` is the time that the process had used when the search began.
+  ProgressLog(std::FILE* stream, double head_start) : stream_(stream), head_start_(head_start) {}
+
+  void progress(const Progress& now);
+  void note(std::string_view line);
+
+ private:
+  std::FILE* stream_;
+  double head_start_;
+  double next_due_ = 0;
+  int lines_below_head_ = 0;
+};
+
+std::string opening_line(const Job& job);
+// The operations by resource and time or, for a model file, the first nonzero values.
+std::string solution_text(const Input& input, const Plan& plan);
+std::string verdict_text(const Verdict& verdict);
+std::string statistics_text(const Plan& plan);
+std::string closing_line(const Result& result, double seconds);
+
+}  // namespace bough

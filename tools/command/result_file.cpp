@@ -1,0 +1,221 @@
+#include "bough/tools/command/result_file.hpp"
+
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+#include "bough/solver/support/error.hpp"
+#include "bough/solver/support/spelling.hpp"
+#include "bough/tools/command/commands.hpp"
+#include "bough/tools/command/measures.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int result_format = 1;
+
+template <class Item, class Convert>
+Json array_of(const std::vector<Item>& items, Convert convert) {
+  Json array = Json::array();
+  for (const Item& item : items) array.push(convert(item));
+  return array;
+}
+
+Json effort_json(const Effort& effort) {
+  return Json::object({{"name", effort.name},
+                       {"calls", effort.calls},
+                       {"pivots", effort.pivots},
+                       {"work", effort.work},
+                       {"seconds", effort.seconds},
+                       {"yield", effort.yield}});
+}
+
+Json block_json(const BlockStatistics& block) {
+  return Json::object({{"name", block.name},
+                       {"rows", block.rows},
+                       {"presolved_rows", block.presolved_rows},
+                       {"build_seconds", block.build_seconds},
+                       {"tightenings", block.tightenings},
+                       {"pivots", block.pivots},
+                       {"lazy_adds", block.lazy_adds}});
+}
+
+Json bounds_json(const BoundsAt& at) {
+  return Json::object(
+      {{"seconds", at.seconds}, {"nodes", at.nodes}, {"objective", at.objective}, {"bound", at.bound}});
+}
+
+Json statistics_json(const Plan& plan) {
+  const Statistics& statistics = plan.result.statistics;
+  const auto& [variable, set, sum] = statistics.branchings;
+  const auto thread = [](ThreadTime time) {
+    return Json::object({{"busy", time.busy}, {"idle", time.idle}});
+  };
+  const auto speed_up = [](SpeedUp each) {
+    return Json::object({{"cores", each.cores}, {"factor", each.factor}});
+  };
+  return Json::object(
+      {{"phases", array_of(statistics.phases, effort_json)},
+       {"rule", effort_json(statistics.rule)},
+       {"heuristics", array_of(statistics.heuristics, effort_json)},
+       {"separators", array_of(statistics.separators, effort_json)},
+       {"blocks", array_of(statistics.blocks, block_json)},
+       {"branchings", Json::object({{"variable", variable}, {"set", set}, {"sum", sum}})},
+       {"fair_nodes", statistics.fair_nodes},
+       {"lp_retries", statistics.lp_retries},
+       {"presolved_rows", statistics.presolved_rows},
+       {"presolved_columns", statistics.presolved_columns},
+       {"history", array_of(statistics.history, bounds_json)},
+       {"primal_dual_integral", primal_dual_integral(statistics.history, search_seconds(plan))},
+       {"threads", array_of(statistics.threads, thread)},
+       {"simulated_speed_up", array_of(simulated_speed_ups(plan), speed_up)}});
+}
+
+Json verdict_json(const Verdict& verdict) {
+  Json parts = Json::object();
+  for (const auto& [name, value] : verdict.parts) parts[name] = value;
+  const auto finding = [](const Finding& each) {
+    return Json::object({{"rule", each.rule}, {"message", each.message}});
+  };
+  return Json::object({{"valid", verdict.valid()},
+                       {"parts", parts},
+                       {"measures", verdict.measures},
+                       {"warnings", array_of(verdict.warnings, finding)}});
+}
+
+Json attempt_json(const Plan::Attempt& attempt) {
+  return Json::object({{"size", attempt.size},
+                       {"status", name_of(attempt.status)},
+                       {"objective", attempt.objective},
+                       {"nodes", attempt.nodes},
+                       {"seconds", attempt.seconds}});
+}
+
+Json values_json(const Model& model, const Solution& solution) {
+  Json values = Json::object();
+  for (const int j : indices_of(model.columns))
+    values.append(model.column_names[j], solution.values[j] + 0.0);
+  return values;
+}
+
+void add_schedule(Json& json, const Instance& instance, const Plan& plan) {
+  json["model"] = instance.settings;
+  if (const std::string key = instance.problem->sizing().key; !key.empty()) {
+    json["model"][key] = plan.size;
+    json["attempts"] = array_of(plan.attempts, attempt_json);
+  }
+  json["check"] = plan.schedule.is_null() ? Json() : verdict_json(plan.verdict);
+  json["comparisons"] = plan.comparisons;
+  json["schedule"] = plan.schedule;
+}
+
+const Json* member_of_type(const Json* object, std::string_view key, Json::Type type) {
+  const Json* member = object != nullptr ? object->find(key) : nullptr;
+  return member != nullptr && member->type() == type ? member : nullptr;
+}
+
+}  // namespace
+
+std::optional<double> objective_of(const Result& result) {
+  return result.best ? std::optional(result.best->objective) : std::nullopt;
+}
+
+std::optional<double> gap_of(const Result& result) {
+  if (!result.best || !result.bound) return std::nullopt;
+  return relative_gap(result.best->objective, *result.bound);
+}
+
+Json result_json(const Job& job, const Plan& plan, double seconds, bool finished) {
+  const Result& result = plan.result;
+  const Input& input = job.input;
+  Json json = Json::object({{"format", result_format},
+                            {"instance", input.name},
+                            {"family", input.instance ? Json(input.family()->name) : Json()},
+                            {"sense", plan.sense == Sense::minimise ? "min" : "max"},
+                            {"status", name_of(result.status)},
+                            {"objective", objective_of(result)},
+                            {"bound", result.bound},
+                            {"gap", gap_of(result)},
+                            {"relaxation", result.relaxation},
+                            {"nodes", result.nodes},
+                            {"lp_iterations", result.lp_iterations},
+                            {"work", finished ? Json(result.work) : Json()},
+                            {"seconds", seconds},
+                            {"threads", job.options.search.threads},
+                            {"seed", static_cast<std::int64_t>(job.options.search.seed)},
+                            {"options", job.record},
+                            {"version", version()}});
+  if (finished && !job.options.start.is_null()) json["start_accepted"] = result.start_accepted;
+  if (input.instance) {
+    add_schedule(json, *input.instance, plan);
+  } else {
+    json["values"] = result.best ? values_json(*input.model, *result.best) : Json();
+  }
+  json["statistics"] = finished ? statistics_json(plan) : Json();
+  return json;
+}
+
+SavedResult read_result(const std::string& path) {
+  SavedResult result{path, read_json(path)};
+  const Json& json = result.json;
+  if (json.type() != Json::Type::object ||
+      (json.find("schedule") == nullptr && json.find("values") == nullptr)) {
+    throw InputError(
+        fmt::format("{}: this is no result, since it has neither \"schedule\" nor \"values\"; bough solve "
+                    "--output writes one",
+                    path));
+  }
+  if (const Json* format = json.find("format"); format != nullptr && *format != Json(result_format)) {
+    throw InputError(fmt::format("{}:{}: format is {}; this version reads results of format {}", path,
+                                 format->line(), to_line(*format), result_format));
+  }
+  if (const Json* objective = member_of_type(&json, "objective", Json::Type::number)) {
+    result.objective = objective->number();
+  }
+  const Json* options = member_of_type(&json, "options", Json::Type::object);
+  if (const Json* overrides = member_of_type(options, "set", Json::Type::array)) {
+    for (const Json& each : overrides->items()) {
+      if (each.type() == Json::Type::text) result.overrides.push_back(each.text());
+    }
+  }
+  return result;
+}
+
+Json SavedResult::solution_for(const Input& input) const {
+  const Json* family = member_of_type(&json, "family", Json::Type::text);
+  if (family != nullptr && input.instance && family->text() != input.family()->name) {
+    throw InputError(fmt::format("{}: this is a result of the {} family, but {} is of the {} family", path,
+                                 family->text(), input.name, input.family()->name));
+  }
+  const char* key = input.instance ? "schedule" : "values";
+  const Json* solution = json.find(key);
+  if (solution == nullptr || solution->is_null()) {
+    throw InputError(
+        fmt::format("{}: the result holds no {}; give one whose run found a solution", path, key));
+  }
+  return *solution;
+}
+
+std::vector<Fixing> read_values(const Model& model, const Json& values, const std::string& source) {
+  if (values.type() != Json::Type::object) {
+    throw InputError(fmt::format("{}:{}: values must map column names to numbers", source, values.line()));
+  }
+  std::unordered_map<std::string_view, int> columns;
+  for (const int j : indices_of(model.columns)) columns.emplace(model.column_names[j], j);
+  std::vector<Fixing> fixings;
+  for (const auto& [name, value] : values.members()) {
+    const auto column = columns.find(name);
+    if (column == columns.end()) {
+      throw InputError(fmt::format("{}:{}: the model has no column \"{}\"; {}", source, value.line(), name,
+                                   suggestion(name, model.column_names)));
+    }
+    if (value.type() != Json::Type::number) {
+      throw InputError(
+          fmt::format("{}:{}: the value of \"{}\" must be a number", source, value.line(), name));
+    }
+    fixings.push_back({Var{column->second}, value.number()});
+  }
+  return fixings;
+}
+
+}  // namespace bough

@@ -1,0 +1,35 @@
+// The result file, written and read back. docs/command.md lists its keys.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bough/tools/command/job.hpp"
+
+namespace bough {
+
+// `seconds` are those of the whole process. A result that is not `finished` has no statistics.
+Json result_json(const Job& job, const Plan& plan, double seconds, bool finished);
+
+std::optional<double> objective_of(const Result& result);
+std::optional<double> gap_of(const Result& result);
+
+// A result from a file, which a user or another program may have written: keys that we do not need are
+// neither required nor checked.
+struct SavedResult {
+  std::string path;
+  Json json;
+  std::optional<double> objective;
+  std::vector<std::string> overrides;  // the --set options of its run
+
+  // Its schedule or, for a model file, its values. Throws InputError if it has none, or is of another family.
+  Json solution_for(const Input& input) const;
+};
+
+SavedResult read_result(const std::string& path);
+
+// The columns that a result's `values` name. Throws InputError for an unknown column or a value of no number.
+std::vector<Fixing> read_values(const Model& model, const Json& values, const std::string& source);
+
+}  // namespace bough

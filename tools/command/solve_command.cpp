@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/error.hpp"
+#include "bough/solver/support/output_file.hpp"
+#include "bough/tools/command/commands.hpp"
+#include "bough/tools/command/log.hpp"
+#include "bough/tools/command/result_file.hpp"
+#include "bough/tools/command/terminal.hpp"
+#include "bough/tools/command/tree_file.hpp"
+
+namespace bough {
+namespace {
+
+// A pipe or a device takes one result only; a file can be replaced as often as a better one turns up.
+bool is_replaceable(const std::string& path) {
+  struct stat file {};
+  return path != "-" && !path.starts_with("/dev/") &&
+         (stat(path.c_str(), &file) != 0 || S_ISREG(file.st_mode));
+}
+
+void keep_output_current(Job& job, const std::string& path, double began) {
+  job.options.improved = [&job, path, began, warned = false](const Plan& plan) mutable {
+    try {
+      write_atomically(path, to_text(result_json(job, plan, wall_seconds() - began, false)));
+    } catch (const InputError& fault) {
+      if (!std::exchange(warned, true)) complain(fmt::format("{}; the search goes on", fault.what()));
+    }
+  };
+}
+
+Exit run_solve(const Arguments& arguments) {
+  const double began = wall_seconds();
+  const std::atomic<bool>& interrupt = catch_interrupts();
+  Job job = read_job(arguments);
+  Options& search = job.options.search;
+  search.interrupt = &interrupt;
+
+  require_outputs(arguments, {"output", "tree"});
+  const std::optional<std::string> output = arguments.text("output");
+  if (output && is_replaceable(*output)) keep_output_current(job, *output, began);
+  std::optional<TreeFile> tree;
+  if (const std::optional<std::string> path = arguments.text("tree")) {
+    if (*path == "-") throw InputError("--tree needs a file, whose extension tells the format");
+    tree.emplace(*path);
+    search.observer.node = [&](const NodeRecord& node) { tree->add(node); };
+  }
+
+  std::FILE* screen = output == "-" ? stderr : stdout;
+  const bool quiet = arguments.has("quiet");
+  const double head_start = wall_seconds() - began;
+  ProgressLog log(screen, head_start);
+  if (!quiet) {
+    print(screen, opening_line(job));
+    search.observer.progress = [&](const Progress& now) { log.progress(now); };
+    search.observer.note = [&](std::string_view line) { log.note(line); };
+  }
+  search.time_limit = std::max(0.0, search.time_limit - head_start);
+
+  const Plan plan = run_job(job);
+  const double seconds = wall_seconds() - began;
+
+  if (!plan.start_rejection.empty()) {
+    complain(fmt::format("the start {} was rejected: {}", job.options.start_source, plan.start_rejection));
+  }
+  if (!quiet) print(screen, solution_text(job.input, plan));
+  if (arguments.has("statistics")) print(screen, statistics_text(plan));
+  if (!quiet || output != "-") {
+    print(screen, (quiet ? "" : "\n") + emphasised(screen, closing_line(plan.result, seconds)) + '\n');
+  }
+  if (output) deliver(*output, to_text(result_json(job, plan, seconds, true)));
+  if (tree) tree->close();
+  return interrupt ? Exit::interrupted : Exit::done;
+}
+
+}  // namespace
+
+Command solve_command() {
+  Syntax syntax{"solve",
+                "Find and check the best schedule, or solve a model file.\n"
+                "FILE is an instance (.json), or a model (.mps or .lp, either gzipped).",
+                {"FILE"},
+                {{"output", "PATH", "the result as JSON, kept current; - is standard output"},
+                 {"start", "RESULT", "resume from the schedule of an earlier result"},
+                 {"tree", "PATH", "record every node: JSON Lines, Graphviz (.dot) or VBC (.vbc)"},
+                 {"statistics", "", "print where the effort went"},
+                 {"quiet", "", "print only the last line"}},
+                {"bough solve instances/stn/stn-ex1-variable-12h.json",
+                 "bough solve plant.json --set time_points=auto --time-limit 60 --output result.json",
+                 "bough solve plant.json --formulation paper --branching pseudocost --statistics",
+                 "bough solve model.mps.gz --threads 4 --quiet --output -"}};
+  for (const auto& group : {limit_options(), model_options(), method_options()}) {
+    syntax.options.insert(syntax.options.end(), group.begin(), group.end());
+  }
+  return {std::move(syntax), run_solve};
+}
+
+}  // namespace bough

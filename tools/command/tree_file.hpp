@@ -1,0 +1,34 @@
+// Records every node of a search, for --tree.
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "bough/solver/search/solve.hpp"
+
+namespace bough {
+
+// Graphviz for .dot and .gv, VBC (Leipert's VBCTOOL) for .vbc, and JSON Lines otherwise.
+class TreeFile {
+ public:
+  // Both this and close() throw InputError if the file cannot be written.
+  explicit TreeFile(std::string path);
+
+  void add(const NodeRecord& node);
+  void close();
+
+ private:
+  enum class Format { json_lines, graphviz, vbc };
+
+  void write(const std::string& text);
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  Format format_ = Format::json_lines;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  std::vector<NodeRecord> held_;  // VBC numbers nodes in the order of time, and parents first
+};
+
+}  // namespace bough

@@ -1,0 +1,37 @@
+// Numbers, tables and names as text. A name from a user's file stays text in every format.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace bough {
+
+// For HTML and SVG, in content and in quoted attributes.
+std::string escape_markup(std::string_view text);
+std::string escape_latex(std::string_view text);
+// One word of a POSIX shell.
+std::string quote_for_shell(std::string_view text);
+// Control characters become spaces, so that a name can neither break a line nor steer a terminal.
+std::string printable(std::string_view text);
+
+// Up to `digits` significant digits, with an exponent only for extreme values; a dash for none or infinity.
+std::string number_text(std::optional<double> value, int digits = 8);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+std::vector<std::string> split(std::string_view text, char separator);
+
+// Cells are plain text. Columns that hold only figures are set flush right.
+struct Table {
+  std::vector<std::string> head;
+  std::vector<std::vector<std::string>> rows;
+};
+
+std::string to_columns(const Table& table, std::string_view indent = "");
+// RFC 4180. A cell that a spreadsheet would run as a formula gets a leading apostrophe.
+std::string to_csv(const Table& table);
+std::string to_html(const Table& table);
+// A table environment that needs the booktabs package.
+std::string to_latex(const Table& table, std::string_view caption);
+
+}  // namespace bough
