@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/files/model_file.hpp"
@@ -16,15 +15,11 @@
 namespace bough {
 namespace {
 
-// The file's name without folders and extension if it is a model file's, else nothing.
-std::optional<std::string> model_file_stem(const std::string& path) {
-  const std::string name = path.substr(path.rfind('/') + 1);
-  std::string lower = name;
-  for (char& letter : lower) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  for (const std::string_view extension : {".mps", ".lp", ".mps.gz", ".lp.gz"}) {
-    if (lower.ends_with(extension)) return name.substr(0, name.size() - extension.size());
-  }
-  return std::nullopt;
+// The name of a model file without its folders and extensions.
+std::string stem_of(const std::string& path) {
+  std::string name = path.substr(path.rfind('/') + 1);
+  while (is_model_file(name)) name.erase(name.rfind('.'));
+  return name;
 }
 
 void retune(Tuning& tuning, const std::vector<std::pair<std::string, double>>& changes) {
@@ -146,10 +141,10 @@ Plan solve_model_file(const Model& model, const PlanOptions& options) {
 }  // namespace
 
 Input read_input(const std::string& path, const std::vector<std::string>& overrides) {
-  if (const std::optional<std::string> stem = model_file_stem(path)) {
+  if (is_model_file(path)) {
     if (!overrides.empty())
       throw InputError(fmt::format("{}: --set needs an instance, not a model file", path));
-    return {.name = *stem, .model = read_model(path)};
+    return {.name = stem_of(path), .model = read_model(path)};
   }
   const Instance instance = read_instance(path, overrides);
   return {.name = instance.name, .instance = instance};

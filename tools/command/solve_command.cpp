@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
@@ -12,13 +11,6 @@
 
 namespace bough {
 namespace {
-
-// A pipe or a device takes one result only; a file can be replaced as often as a better one turns up.
-bool is_replaceable(const std::string& path) {
-  struct stat file {};
-  return path != "-" && !path.starts_with("/dev/") &&
-         (stat(path.c_str(), &file) != 0 || S_ISREG(file.st_mode));
-}
 
 void keep_output_current(Job& job, const std::string& path, double began) {
   job.options.improved = [&job, path, began, warned = false](const Plan& plan) mutable {
@@ -39,7 +31,7 @@ Exit run_solve(const Arguments& arguments) {
 
   require_outputs(arguments, {"output", "tree"});
   const std::optional<std::string> output = arguments.text("output");
-  if (output && is_replaceable(*output)) keep_output_current(job, *output, began);
+  if (output && *output != "-" && !is_stream(*output)) keep_output_current(job, *output, began);
   std::optional<TreeFile> tree;
   if (const std::optional<std::string> path = arguments.text("tree")) {
     if (*path == "-") throw InputError("--tree needs a file, whose extension tells the format");
