@@ -5,6 +5,7 @@
 
 #include <cctype>
 
+#include "bough/solver/model/limits.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
 #include "bough/solver/support/text_file.hpp"
@@ -59,8 +60,9 @@ std::string gzip(std::string_view text) {
 bool is_model_file(std::string_view path) { return extension_of(path).format != Format::unknown; }
 
 Model read_model(const std::string& path) {
-  known_extension(path);
-  throw InputError(path + ": this build cannot read model files");
+  const Format format = known_extension(path).format;
+  const std::string text = read_text(path, limit::model_file_megabytes);
+  return format == Format::mps ? parse_mps(text, path) : parse_lp(text, path);
 }
 
 void write_model(const Model& model, const std::string& path) {
