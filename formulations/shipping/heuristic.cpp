@@ -1,0 +1,156 @@
+// Two ways to a schedule: simulated annealing over sketches, and the rolling
+// horizon over events tied to time.
+#include <algorithm>
+#include <cmath>
+
+#include "bough/formulations/shipping/heuristic_sketch.hpp"
+#include "bough/formulations/shipping/parts.hpp"
+#include "bough/heuristics/rolling_horizon.hpp"
+
+namespace bough::shipping {
+namespace {
+
+// Temperatures are shares of the time that it takes to blend an average tankful.
+constexpr double hot = 0.15;
+constexpr double warm = 0.03;
+constexpr double cold = 0.003;
+// An hour of fault costs this many hours of the objective, rising as the annealing cools.
+constexpr Range fault_price{1.5, 5};
+// The first call is short, since an easy plant needs no more; later ones double every other call, up to a
+// limit.
+constexpr int first_steps_per_pick = 1000;
+constexpr int most_doublings = 4;
+constexpr int stages = 50;
+// A step takes about a unit of work for this many picks.
+constexpr int picks_per_work = 40;
+
+class Annealing {
+ public:
+  Annealing(const Plant& plant, const Variables& v, HeuristicContext& context)
+      : context_(context), simulation_(plant, v.events), moves_(plant, v.liftings, context.random()) {
+    for (const Tank& tank : plant.tanks)
+      tankful_ += tank.capacity.max / plant.blender.rate / count_of(plant.tanks);
+  }
+
+  Sketch first_sketch() { return moves_.first_sketch(); }
+
+  // The best schedule met on the way down from the temperature `from`, if any.
+  std::optional<Schedule> cool(Sketch sketch, double from, Work steps) {
+    sketch_ = std::move(sketch);
+    score_ = simulation_.play(sketch_);
+    const double target = std::max(0.0, context_.bound()) + tolerance::zero;
+    for (int stage = 0; stage < stages && best_saved_ > target && !context_.stopped(); ++stage) {
+      const double done = stage / (stages - 1.0);
+      const double temperature = tankful_ * from * std::pow(cold / from, done);
+      const double price = fault_price.min + done * (fault_price.max - fault_price.min);
+      Work taken = 0;
+      for (; taken < steps / stages && best_saved_ > target; ++taken) step(temperature, price);
+      context_.charge(taken * (count_of(sketch_) + picks_per_work / 4) / picks_per_work);
+    }
+    if (best_.empty()) return std::nullopt;
+    simulation_.play(best_);
+    return simulation_.schedule(best_);
+  }
+
+ private:
+  void step(double temperature, double price) {
+    trial_ = sketch_;
+    if (!moves_.change(trial_)) return;
+    const Score score = simulation_.play(trial_);
+    if (score.fault == 0 && score.saved < best_saved_) {
+      best_saved_ = score.saved;
+      best_ = trial_;
+    }
+    const double rise = score.saved - score_.saved + price * (score.fault - score_.fault);
+    if (rise <= 0 || context_.random().uniform() < std::exp(-rise / temperature)) {
+      std::swap(sketch_, trial_);
+      score_ = score;
+    }
+  }
+
+  HeuristicContext& context_;
+  Simulation simulation_;
+  Moves moves_;
+  double tankful_ = 0;
+  Sketch sketch_;
+  Sketch trial_;
+  Sketch best_;
+  Score score_;
+  double best_saved_ = infinity;
+};
+
+// The LP settles the amounts and times; a search is needed only for draws with a least size.
+void offer(HeuristicContext& context, const std::vector<Fixing>& fixings) {
+  if (fixings.empty()) return;
+  const Model& model = context.model();
+  if (count_of(fixings) < std::ranges::count_if(model.columns, &Column::whole)) {
+    context.complete(fixings, {});
+    return;
+  }
+  std::vector<double> values(model.columns.size());
+  for (const Fixing& fixing : fixings) values[fixing.var.column] = fixing.value;
+  context.propose(values);
+}
+
+// Every other call reheats the best schedule so far, and the others start afresh.
+Again anneal(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  Annealing annealing(plant, v, context);
+  const Solution* incumbent = context.call() % 2 == 1 ? context.incumbent() : nullptr;
+  Sketch start =
+      incumbent ? sketch_of(plant, schedule_of(plant, v, incumbent->values)) : annealing.first_sketch();
+  if (start.empty()) return Again::never;
+  const Work steps = Work{first_steps_per_pick} * count_of(start)
+                     << std::min(context.call() / 2, most_doublings);
+  if (const auto schedule = annealing.cool(std::move(start), incumbent ? warm : hot, steps)) {
+    offer(context, decisions_of(plant, v, *schedule));
+  }
+  return Again::yes;
+}
+
+// The share of all ordered volume that must have started to be lifted by `time`.
+double share_started(const Plant& plant, double time) {
+  double started = 0;
+  double total = 0;
+  for (const Order& order : plant.orders) {
+    started += order.latest_start() <= time ? order.amount : 0;
+    total += order.amount;
+  }
+  return started / total;
+}
+
+// Spreads the events over the ordered volume, and keeps each order from those beyond its due date. The early
+// events then have to serve the early orders, which the LP of the later ones would not insist on. Each call
+// allows one more event of slack.
+Again roll(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  constexpr int most_slack = 3;
+  const int slack = context.call() + 1;
+  Model model = context.model();
+  for (const int o : indices_of(plant.orders)) {
+    const double share = share_started(plant, plant.orders[o].due);
+    const int events = std::max(v.liftings[o].most_parcels, static_cast<int>(share * v.events) + slack);
+    for (const int n : Indices(events, v.events)) {
+      for (const int p : indices_of(plant.tanks)) model.fix(v.z1(o, p, n), 0);
+    }
+  }
+  roll_horizon(context, model, {});
+  return slack < most_slack ? Again::yes : Again::never;
+}
+
+}  // namespace
+
+std::vector<Family::Heuristic> heuristic_names() {
+  return {{"shipping-annealing", "anneals the tank and run of each parcel over a forward simulation"},
+          {"shipping-rolling", "ties events to time, and decides a few of them at a time"}};
+}
+
+std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v) {
+  // Annealing finds schedules far more cheaply than any sub-search does.
+  constexpr double annealing_weight = 8;
+  const std::vector<Family::Heuristic> names = heuristic_names();
+  return {{names[0].name, names[0].description, Needs::nothing,
+           [&](HeuristicContext& context) { return anneal(plant, v, context); }, annealing_weight},
+          {names[1].name, names[1].description, Needs::relaxation,
+           [&](HeuristicContext& context) { return roll(plant, v, context); }}};
+}
+
+}  // namespace bough::shipping

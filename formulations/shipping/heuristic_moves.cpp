@@ -1,0 +1,276 @@
+// The neighbourhood of a sketch. A lot is all the picks that share a tank and a run.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "bough/formulations/shipping/heuristic_sketch.hpp"
+#include "bough/solver/model/linear.hpp"
+
+namespace bough::shipping {
+namespace {
+
+// How often to draw for a pick of some kind before giving up.
+constexpr int draws = 12;
+// The share of an order below which a parcel is not worth having, where nothing else sets a least size.
+constexpr double least_share = 1e-3;
+
+double demand_on(const Sketch& sketch, int tank, int run) {
+  double demand = 0;
+  for (const Pick& pick : sketch) demand += pick.tank == tank && pick.run == run ? pick.amount : 0;
+  return demand;
+}
+
+// The picks of the order that pick k belongs to: the first, and the one after the last.
+std::pair<int, int> siblings(const Sketch& sketch, int k) {
+  int first = k;
+  int last = k + 1;
+  while (first > 0 && sketch[first - 1].order == sketch[k].order) --first;
+  while (last < count_of(sketch) && sketch[last].order == sketch[k].order) ++last;
+  return {first, last};
+}
+
+Range size_of(const Plant& plant, const Pick& pick) {
+  const Order& order = plant.orders[pick.order];
+  const Range size = order.parcel(plant.tanks[pick.tank]);
+  return {std::max(size.min, least_share * order.amount), size.max};
+}
+
+}  // namespace
+
+Moves::Moves(const Plant& plant, const std::vector<Lifting>& liftings, Random& random)
+    : plant_(plant), liftings_(liftings), random_(random), usable_(plant.orders.size() * plant.tanks.size()) {
+  for (const int o : indices_of(plant.orders)) {
+    for (const int p : liftings[o].tanks) usable_[o * plant.tanks.size() + p] = 1;
+  }
+}
+
+Sketch Moves::first_sketch() {
+  std::vector<int> orders(plant_.orders.size());
+  std::iota(orders.begin(), orders.end(), 0);
+  std::ranges::stable_sort(orders, {}, [&](int o) { return plant_.orders[o].latest_start(); });
+  Sketch sketch;
+  for (const int o : orders) {
+    const Order& order = plant_.orders[o];
+    std::vector<int> tanks = liftings_[o].tanks;
+    const int parcels = liftings_[o].fewest_parcels;
+    if (count_of(tanks) < parcels || order.release > order.latest_start() + tolerance::zero) return {};
+    random_.shuffle(tanks);
+    for (const int k : Indices(parcels)) {
+      sketch.push_back({o, order.product, tanks[k], count_of(sketch) + 1, order.amount / parcels});
+    }
+  }
+  return sketch;
+}
+
+bool Moves::change(Sketch& sketch) {
+  // Each move stands here as often as it is to be drawn.
+  static constexpr std::array moves{
+      &Moves::move_pick,    &Moves::move_pick,  &Moves::move_pick,  &Moves::move_pick,
+      &Moves::move_pick,    &Moves::move_lot,   &Moves::move_lot,   &Moves::move_lot,
+      &Moves::move_run,     &Moves::swap_picks, &Moves::swap_tanks, &Moves::shift_amount,
+      &Moves::shift_amount, &Moves::split_pick, &Moves::split_pick, &Moves::merge_picks};
+  return (this->*moves[random_.below(count_of(moves))])(sketch) && allowed(sketch);
+}
+
+bool Moves::allowed(const Sketch& sketch) const {
+  const int count = count_of(sketch);
+  for (int k = 0; k < count; ++k) {
+    const Pick& pick = sketch[k];
+    if (usable_[pick.order * plant_.tanks.size() + pick.tank] == 0) return false;
+    if (pick.run == 0 && plant_.tanks[pick.tank].initial_product != pick.product) return false;
+    if (pick.amount < plant_.tanks[pick.tank].capacity.min - tolerance::zero) return false;
+    for (int j = k + 1; j < count && sketch[j].order == pick.order; ++j) {
+      if (sketch[j].tank == pick.tank) return false;
+    }
+  }
+  return true;
+}
+
+// These three return -1 if they find none.
+int Moves::any_pick(const Sketch& sketch, int product) {
+  for (int draw = 0; draw < draws; ++draw) {
+    if (const int k = random_.below(count_of(sketch)); sketch[k].product == product) return k;
+  }
+  return -1;
+}
+
+int Moves::any_split_pick(const Sketch& sketch) {
+  for (int draw = 0; draw < draws; ++draw) {
+    if (const int k = random_.below(count_of(sketch)); !liftings_[sketch[k].order].whole()) return k;
+  }
+  return -1;
+}
+
+int Moves::any_sibling(const Sketch& sketch, int k) {
+  if (k < 0) return -1;
+  const auto [first, last] = siblings(sketch, k);
+  if (last - first == 1) return -1;
+  const int other = first + random_.below(last - first - 1);
+  return other < k ? other : other + 1;
+}
+
+int Moves::any_tank(const Pick& pick) {
+  const std::vector<int>& tanks = liftings_[pick.order].tanks;
+  return tanks[random_.below(count_of(tanks))];
+}
+
+// Makes room for a new run, mostly close to the run `near`, and returns its number.
+int Moves::open_run(Sketch& sketch, int near) {
+  const int around =
+      random_.chance(0.5) ? near + random_.between(-2, 2) : sketch[random_.below(count_of(sketch))].run;
+  const int run = std::max(1, around + random_.below(2));
+  for (Pick& pick : sketch) pick.run += pick.run >= run ? 1 : 0;
+  return run;
+}
+
+// Somewhere for pick k to go: another's lot, another's run, another tank in its own run, or a new run.
+Moves::Place Moves::any_place(Sketch& sketch, int k) {
+  const Pick& pick = sketch[k];
+  const int kind = random_.below(8);
+  if (kind == 0) return {any_tank(pick), 0};
+  if (kind == 1) return {any_tank(pick), pick.run};
+  const int other = kind < 7 ? any_pick(sketch, pick.product) : -1;
+  if (other < 0) return {random_.chance(0.5) ? pick.tank : any_tank(pick), open_run(sketch, pick.run)};
+  if (kind == 2) return {pick.tank, sketch[other].run};
+  return {kind < 5 ? any_tank(pick) : sketch[other].tank, sketch[other].run};
+}
+
+// Moves as much of `amount` as the parcel sizes allow, the other way if it is negative.
+bool Moves::shift(Pick& from, Pick& to, double amount) const {
+  const Range giving = size_of(plant_, from);
+  const Range taking = size_of(plant_, to);
+  const double least = std::max(from.amount - giving.max, taking.min - to.amount);
+  const double most = std::min(from.amount - giving.min, taking.max - to.amount);
+  if (least > most) return false;
+  amount = std::clamp(amount, least, most);
+  from.amount -= amount;
+  to.amount += amount;
+  return true;
+}
+
+// A tank changes product only when it is exactly empty, which no random amount achieves: lets a split order
+// take up the slack.
+void Moves::drain_initial_stock(Sketch& sketch, int tank) {
+  for (const int k : indices_of(sketch)) {
+    if (sketch[k].tank != tank || sketch[k].run != 0) continue;
+    if (const int other = any_sibling(sketch, k); other >= 0) {
+      shift(sketch[other], sketch[k], plant_.tanks[tank].initial_amount - demand_on(sketch, tank, 0));
+      return;
+    }
+  }
+}
+
+bool Moves::move_pick(Sketch& sketch) {
+  int k = random_.chance(0.3) ? any_split_pick(sketch) : -1;
+  if (k < 0) k = random_.below(count_of(sketch));
+  const Place to = any_place(sketch, k);
+  const Place from{std::exchange(sketch[k].tank, to.tank), std::exchange(sketch[k].run, to.run)};
+  if (from.tank == to.tank && from.run == to.run) return false;
+  if (to.run == 0 && random_.chance(0.5)) drain_initial_stock(sketch, to.tank);
+  if (from.run == 0 && random_.chance(0.5)) drain_initial_stock(sketch, from.tank);
+  return true;
+}
+
+bool Moves::move_lot(Sketch& sketch) {
+  const int k = random_.below(count_of(sketch));
+  const Place to = any_place(sketch, k);
+  const Place from{sketch[k].tank, sketch[k].run};
+  for (Pick& pick : sketch) {
+    if (pick.tank != from.tank || pick.run != from.run) continue;
+    pick.tank = to.tank;
+    pick.run = to.run;
+  }
+  return from.tank != to.tank || from.run != to.run;
+}
+
+// To another place in the sequence, or into another run of its product.
+bool Moves::move_run(Sketch& sketch) {
+  const int k = random_.below(count_of(sketch));
+  if (sketch[k].run == 0) return false;
+  const int other = random_.chance(0.3) ? any_pick(sketch, sketch[k].product) : -1;
+  const int to = other < 0 ? open_run(sketch, sketch[k].run) : sketch[other].run;
+  const int from = sketch[k].run;
+  for (Pick& pick : sketch) pick.run = pick.run == from ? to : pick.run;
+  return from != to;
+}
+
+bool Moves::swap_picks(Sketch& sketch) {
+  const int k = random_.below(count_of(sketch));
+  const int other = any_pick(sketch, sketch[k].product);
+  if (other < 0 || other == k) return false;
+  std::swap(sketch[k].run, sketch[other].run);
+  // Two picks of one order may also change turns, which their runs leave open when they are equal.
+  if (sketch[k].order == sketch[other].order && random_.chance(0.5))
+    std::swap(sketch[k].amount, sketch[other].amount);
+  std::swap(sketch[k].tank, sketch[other].tank);
+  return true;
+}
+
+// Two tanks trade their duties from one run on, or over a few runs.
+bool Moves::swap_tanks(Sketch& sketch) {
+  const Pick& some = sketch[random_.below(count_of(sketch))];
+  const int one = some.tank;
+  const int other = any_tank(some);
+  const int first = some.run;
+  const int span = random_.chance(0.5) ? count_of(sketch) : random_.below(4);
+  for (Pick& pick : sketch) {
+    if (pick.run < first || pick.run > first + span) continue;
+    if (pick.tank == one || pick.tank == other) pick.tank = one + other - pick.tank;
+  }
+  return one != other;
+}
+
+// Between two picks of an order: to leave a tank empty, to fill it, or by a random amount of any scale.
+bool Moves::shift_amount(Sketch& sketch) {
+  const int k = any_split_pick(sketch);
+  const int other = any_sibling(sketch, k);
+  if (other < 0) return false;
+  Pick& pick = sketch[k];
+  const int kind = random_.below(4);
+  double amount = pick.spare;
+  if (kind == 1) {
+    amount = plant_.tanks[pick.tank].capacity.max - demand_on(sketch, pick.tank, pick.run);
+  } else if (kind > 1 || std::abs(amount) < tolerance::zero) {
+    const double scale = random_.uniform();
+    amount = plant_.orders[pick.order].amount * scale * scale * scale * random_.uniform();
+  }
+  return shift(sketch[other], pick, amount);
+}
+
+bool Moves::split_pick(Sketch& sketch) {
+  const int k = any_split_pick(sketch);
+  if (k < 0) return false;
+  const auto [first, last] = siblings(sketch, k);
+  if (last - first == liftings_[sketch[k].order].most_parcels) return false;
+  const Place place = any_place(sketch, k);
+  Pick& pick = sketch[k];
+  Pick part{pick.order, pick.product, place.tank, place.run, 0};
+  double amount = random_.uniform(0, pick.amount);
+  if (place.run == 0) {
+    amount = plant_.tanks[place.tank].initial_amount - demand_on(sketch, place.tank, 0);
+  } else if (pick.spare < 0) {
+    amount = -pick.spare;
+  }
+  if (!shift(pick, part, amount)) return false;
+  sketch.insert(sketch.begin() + k + random_.below(2), part);
+  return true;
+}
+
+bool Moves::merge_picks(Sketch& sketch) {
+  const int k = any_split_pick(sketch);
+  const int other = any_sibling(sketch, k);
+  if (other < 0) return false;
+  const auto [first, last] = siblings(sketch, k);
+  if (last - first == liftings_[sketch[k].order].fewest_parcels) return false;
+  sketch[other].amount += sketch[k].amount;
+  // What the tank cannot hold goes to a third pick.
+  for (int j = first; j < last; ++j) {
+    if (j != k && j != other) shift(sketch[other], sketch[j], 0);
+  }
+  sketch.erase(sketch.begin() + k);
+  return true;
+}
+
+}  // namespace bough::shipping

@@ -1,0 +1,140 @@
+// A schedule reduced to its parcels, each with the tank it leaves and the run that last filled that tank. A
+// forward simulation derives the rest: what each run makes, when, and at which event.
+#pragma once
+
+#include <vector>
+
+#include "bough/formulations/shipping/schedule.hpp"
+#include "bough/solver/support/random.hpp"
+
+namespace bough::shipping {
+
+struct Pick {
+  int order;
+  int product;
+  int tank;
+  int run;  // runs count from 1 in time order, and 0 is the initial stock
+  double amount;
+  // Set by the simulation: what is left in the tank when it is next filled. Negative if it falls short.
+  double spare = 0;
+};
+
+// The picks of an order stand side by side, and are lifted in the order of their runs.
+using Sketch = std::vector<Pick>;
+
+// Both are in units of time.
+struct Score {
+  double saved = 0;  // the objective
+  double fault = 0;  // how far it is from a schedule; infinite if a run would make two products
+};
+
+// Reuses its buffers, so it belongs to one thread.
+class Simulation {
+ public:
+  Simulation(const Plant& plant, int events);
+
+  // Also sorts the picks of each order, and closes the gaps in the numbers of the runs.
+  Score play(Sketch& sketch);
+  // The schedule of the sketch played last. It lists no draws.
+  Schedule schedule(const Sketch& sketch) const;
+
+ private:
+  // The content of a tank from one fill to the next.
+  struct Lot {
+    int tank;
+    int run;
+    double demand = 0;
+    int next = -1;  // the tank's next lot
+    double fill = 0;
+    double spare = 0;
+  };
+  struct Blend {
+    int product = -1;
+    int first_pick = 0;  // into by_run_; the next run's ends the range
+    int first_lot = 0;
+    double amount = 0;
+    double latest_end = infinity;
+    double start = 0;
+    double end = 0;
+    int event = 0;  // counted from 1
+  };
+  struct Lift {
+    int lot;
+    double duration;
+    double latest_start;
+    double start;
+    int event;
+  };
+
+  void sort_by_run(Sketch& sketch);
+  bool form_lots(const Sketch& sketch);
+  void draw_initial_stock();
+  void size_run(int r);
+  double add_surplus(int r, double surplus, bool anywhere);
+  void find_latest_times(const Sketch& sketch);
+  double supplied_by(const Blend& run);
+  void time_run(int r);
+  void time_lifts(const Sketch& sketch, int r);
+
+  const Plant& plant_;
+  int events_;
+  std::vector<double> largest_run_;  // by product, as the draw limits allow
+  std::vector<double> least_run_;
+  std::vector<int> scarce_;  // the components with a limited supply
+
+  Score score_;
+  int run_count_ = 0;
+  std::vector<Blend> runs_;  // with the initial stock first and a sentinel last
+  std::vector<Lot> lots_;
+  std::vector<Lift> lifts_;  // by pick
+  std::vector<int> by_run_;
+  std::vector<int> numbers_;
+  std::vector<int> last_lot_;  // by tank, as are the next two
+  std::vector<double> level_;
+  std::vector<int> held_;
+  std::vector<double> unused_;  // by component
+};
+
+// Random changes to sketches. They keep every order complete, and each of its picks in a tank of its own.
+class Moves {
+ public:
+  Moves(const Plant& plant, const std::vector<Lifting>& liftings, Random& random);
+
+  // A run for each parcel, in the order in which they are needed. Empty if some order cannot be lifted.
+  Sketch first_sketch();
+  // False if the change drawn does not apply; the sketch is then spoilt.
+  bool change(Sketch& sketch);
+
+ private:
+  struct Place {
+    int tank;
+    int run;
+  };
+
+  int any_pick(const Sketch& sketch, int product);
+  int any_sibling(const Sketch& sketch, int k);
+  int any_split_pick(const Sketch& sketch);
+  int any_tank(const Pick& pick);
+  int open_run(Sketch& sketch, int near);
+  Place any_place(Sketch& sketch, int k);
+  bool move_pick(Sketch& sketch);
+  bool move_lot(Sketch& sketch);
+  bool move_run(Sketch& sketch);
+  bool swap_picks(Sketch& sketch);
+  bool swap_tanks(Sketch& sketch);
+  bool shift_amount(Sketch& sketch);
+  bool split_pick(Sketch& sketch);
+  bool merge_picks(Sketch& sketch);
+  void drain_initial_stock(Sketch& sketch, int tank);
+  bool shift(Pick& from, Pick& to, double amount) const;
+  bool allowed(const Sketch& sketch) const;
+
+  const Plant& plant_;
+  const std::vector<Lifting>& liftings_;
+  Random& random_;
+  std::vector<char> usable_;  // by order, then tank
+};
+
+Sketch sketch_of(const Plant& plant, const Schedule& schedule);
+
+}  // namespace bough::shipping
