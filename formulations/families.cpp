@@ -1,10 +1,13 @@
 // The list of families. A new one is a folder and a line here.
 #include "bough/formulations/family.hpp"
+#include "bough/formulations/shipping/family.hpp"
 
 namespace bough {
 
 const std::vector<Family>& families() {
-  static const std::vector<Family> list{};
+  static const std::vector<Family> list{
+      shipping::family(),
+  };
   return list;
 }
 

@@ -11,7 +11,7 @@ namespace bough::shipping {
 namespace {
 
 // Temperatures are shares of the time that it takes to blend an average tankful.
-constexpr double hot = 0.15;
+constexpr double hot = 0.3;
 constexpr double warm = 0.03;
 constexpr double cold = 0.003;
 // An hour of fault costs this many hours of the objective, rising as the annealing cools.
@@ -22,7 +22,7 @@ constexpr int first_steps_per_pick = 1000;
 constexpr int most_doublings = 4;
 constexpr int stages = 50;
 // A step takes about a unit of work for this many picks.
-constexpr int picks_per_work = 40;
+constexpr int picks_per_work = 56;
 
 class Annealing {
  public:

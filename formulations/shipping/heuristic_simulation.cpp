@@ -14,7 +14,7 @@ namespace {
 constexpr double negligible = 1e-8;
 // A parcel counts as a fault of this share of its blending time, and of a least run's, for each event that it
 // lies beyond the last. Large parcels are the hard ones to place.
-constexpr double late_event_share = 0.15;
+constexpr double late_event_share = 0.25;
 
 }  // namespace
 
