@@ -1,11 +1,13 @@
 // The list of families. A new one is a folder and a line here.
 #include "bough/formulations/family.hpp"
 #include "bough/formulations/shipping/family.hpp"
+#include "bough/formulations/stn/family.hpp"
 
 namespace bough {
 
 const std::vector<Family>& families() {
   static const std::vector<Family> list{
+      stn::family(),
       shipping::family(),
   };
   return list;

@@ -1,0 +1,118 @@
+// A state-task network (Maravelias and Grossmann 2003), read and validated.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bough/formulations/input/field.hpp"
+
+namespace bough::stn {
+
+enum class Objective { profit, makespan };
+
+// A duration or a utility's rate, as a function of the batch size.
+struct Affine {
+  double fixed = 0;
+  double per_amount = 0;
+
+  double at(double size) const { return fixed + per_amount * size; }
+  bool operator==(const Affine&) const = default;
+};
+
+// A state with a task that makes or uses it: rho, the fraction of the batch.
+struct Share {
+  int state;
+  int task;
+  double fraction;
+};
+
+// A task's draw on a limited utility: gamma and delta.
+struct Draw {
+  int utility;
+  int task;
+  Affine rate;
+};
+
+// The paper's task i: an entry of the instance's "tasks" on one unit.
+struct Task {
+  std::string label;  // "Reaction1@Reactor2"
+  int recipe = 0;     // the entry of "tasks"
+  int unit = 0;
+  Range batch;
+  Affine duration;
+  std::vector<Share> inputs;
+  std::vector<Share> outputs;
+  std::vector<Draw> draws;
+  bool zero_wait = false;  // it makes a zero-wait state
+
+  double shortest() const { return duration.at(batch.min); }
+};
+
+struct Changeover {
+  int from;  // tasks
+  int to;
+  double time = 0;
+  double cost = 0;  // 0 under the makespan objective
+};
+
+struct Unit {
+  std::vector<int> tasks;
+  std::vector<Changeover> changeovers;  // those with a time or a cost, sorted by (from, to)
+
+  Changeover changeover(int from, int to) const;
+  bool has_changeover_times() const;
+};
+
+struct State {
+  double capacity = infinity;  // of its own storage
+  double initial = 0;
+  double price = 0;
+  double demand = 0;
+  bool zero_wait = false;
+  std::vector<Share> producers;
+  std::vector<Share> consumers;
+  std::vector<int> tanks;
+
+  bool sold() const { return price > 0 || demand > 0; }
+};
+
+struct Utility {
+  double limit = infinity;
+  std::vector<Draw> draws;
+};
+
+struct Tank {
+  double capacity = 0;
+  std::vector<int> states;
+};
+
+struct Plant {
+  double horizon = 0;
+  Objective objective = Objective::profit;
+  std::optional<int> time_points;
+  bool tightening = true;
+
+  Names unit_names{"equipment"};
+  Names state_names{"state"};
+  Names recipe_names{"task"};
+  Names utility_names{"utility"};
+  Names tank_names{"tank"};
+  std::vector<Unit> units;
+  std::vector<State> states;
+  std::vector<Task> tasks;
+  std::vector<Utility> utilities;
+  std::vector<Tank> tanks;
+
+  // The task that runs this recipe on this unit, or -1.
+  int task_of(int recipe, int unit) const;
+  // The most of a state that its own storage and all its tanks hold.
+  double storage(int state) const;
+  bool has_changeover_times() const;
+  // The most time points for which a model is still of a size that can be built.
+  int most_points() const;
+};
+
+Plant read_plant(const Field& instance);
+
+}  // namespace bough::stn

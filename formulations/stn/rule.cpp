@@ -1,0 +1,52 @@
+// The rule `task-start`. The relaxation spreads fractions of batches over all points, so fixing one start
+// only moves its fraction to the next point. Batch counts cannot be dodged like that, and releases mostly
+// follow from the starts. A strict order of these classes loses to pseudocosts, so the rule only weighs them.
+#include "bough/formulations/stn/family.hpp"
+#include "bough/formulations/stn/variables.hpp"
+#include "bough/solver/branching/chooser.hpp"
+
+namespace bough::stn {
+namespace {
+
+class TaskStart final : public Rule {
+ public:
+  explicit TaskStart(const Parameters& parameters)
+      : chooser_(parameters),
+        count_weight_(parameters.number("count_weight")),
+        release_weight_(parameters.number("release_weight")) {}
+
+  std::optional<Decision> choose(NodeView& node) const override {
+    const int start = node.structure().role(role::start);
+    std::vector<Decision> proposals;
+    const auto propose = [&](const Candidate& candidate, double weight) {
+      if (weight > 0) proposals.emplace_back(node.split(candidate)).weight = weight;
+    };
+    for (const Candidate& count : node.sums()) propose(count, count_weight_);
+    for (const Candidate& candidate : node.candidates()) {
+      if (!candidate.idle) propose(candidate, node.tag(candidate.column).role == start ? 1 : release_weight_);
+    }
+    return chooser_.best(node, std::move(proposals));
+  }
+
+ private:
+  Chooser chooser_;
+  double count_weight_;
+  double release_weight_;
+};
+
+}  // namespace
+
+RuleInfo task_start_rule() {
+  Parameters parameters = Chooser::parameters();
+  parameters.add({"count_weight", 1, "the weight of a batch count against a start", 0, 1e9, false});
+  parameters.add({"release_weight", 1, "the weight of a release or a tank against a start", 0, 1e9, false});
+  RuleInfo rule =
+      describe<TaskStart>("task-start", "weigh batch counts, task starts and releases", parameters);
+  rule.uses_sums = true;
+  rule.objection = [](const Model& model) {
+    return model.structure.role(role::start) < 0 ? "it needs the task starts of a state-task network" : "";
+  };
+  return rule;
+}
+
+}  // namespace bough::stn

@@ -1,0 +1,109 @@
+#include "bough/formulations/stn/schedule.hpp"
+
+#include <algorithm>
+
+namespace bough::stn {
+
+Json to_json(const Plant& plant, const Schedule& schedule) {
+  Json json = Json::object({{"batches", Json::array()}, {"sales", Json::array()}});
+  for (const Batch& batch : schedule.batches) {
+    const Task& task = plant.tasks[batch.task];
+    json["batches"].push(Json::object({{"task", plant.recipe_names[task.recipe]},
+                                       {"equipment", plant.unit_names[task.unit]},
+                                       {"size", batch.size},
+                                       {"start", batch.start},
+                                       {"end", batch.end},
+                                       {"release", batch.release}}));
+  }
+  for (const Sale& sale : schedule.sales) {
+    json["sales"].push(Json::object(
+        {{"state", plant.state_names[sale.state]}, {"time", sale.time}, {"amount", sale.amount}}));
+  }
+  for (const TankUse& use : schedule.tank_uses) {
+    json["tanks"].push(Json::object(
+        {{"tank", plant.tank_names[use.tank]}, {"state", plant.state_names[use.state]}, {"time", use.time}}));
+  }
+  return json;
+}
+
+Schedule read_schedule(const Plant& plant, const Field& field) {
+  Schedule schedule;
+  if (!field["batches"].present()) field["batches"].fail("is missing; give [] for a plant that stands idle");
+  for (const Field& item : field["batches"].optional_items()) {
+    const int recipe = item["task"].refer(plant.recipe_names);
+    const int unit = item["equipment"].refer(plant.unit_names);
+    Batch batch{-1, item["size"].number(Sign::any), item["start"].number(Sign::any),
+                item["end"].number(Sign::any), item["release"].number(Sign::any)};
+    if (recipe < 0 || unit < 0) continue;
+    batch.task = plant.task_of(recipe, unit);
+    if (batch.task >= 0) {
+      schedule.batches.push_back(batch);
+    } else {
+      schedule.misplaced.push_back({recipe, unit});
+    }
+  }
+  for (const Field& item : field["sales"].optional_items()) {
+    const Sale sale{item["state"].refer(plant.state_names), item["time"].number(Sign::any),
+                    item["amount"].number(Sign::any)};
+    if (sale.state >= 0) schedule.sales.push_back(sale);
+  }
+  for (const Field& item : field["tanks"].optional_items()) {
+    const TankUse use{item["tank"].refer(plant.tank_names), item["state"].refer(plant.state_names),
+                      item["time"].number(Sign::any)};
+    if (use.tank >= 0 && use.state >= 0) schedule.tank_uses.push_back(use);
+  }
+  std::ranges::stable_sort(schedule.tank_uses, {}, &TankUse::time);
+  return schedule;
+}
+
+std::vector<Batch> sequence_on(const Plant& plant, const Schedule& schedule, int unit) {
+  std::vector<Batch> sequence;
+  for (const Batch& batch : schedule.batches) {
+    if (plant.tasks[batch.task].unit == unit) sequence.push_back(batch);
+  }
+  std::ranges::stable_sort(sequence, {}, [](const Batch& batch) { return batch.start + batch.release; });
+  return sequence;
+}
+
+std::vector<LevelCurve> storage_space(const Plant& plant, const Schedule& schedule) {
+  std::vector<LevelCurve> space;
+  space.reserve(plant.states.size());
+  for (const State& state : plant.states) space.emplace_back(state.capacity < infinity ? state.capacity : 0);
+  std::vector<int> holder(plant.tanks.size(), -1);
+  for (const TankUse& use : schedule.tank_uses) {
+    const double capacity = plant.tanks[use.tank].capacity;
+    if (holder[use.tank] >= 0) space[holder[use.tank]].add(use.time, use.time, -capacity);
+    space[use.state].add(use.time, use.time, capacity);
+    holder[use.tank] = use.state;
+  }
+  return space;
+}
+
+std::vector<LevelCurve> stock_levels(const Plant& plant, const Schedule& schedule) {
+  std::vector<LevelCurve> levels;
+  levels.reserve(plant.states.size());
+  for (const State& state : plant.states) levels.emplace_back(state.initial);
+  for (const Batch& batch : schedule.batches) {
+    const Task& task = plant.tasks[batch.task];
+    for (const Share& in : task.inputs)
+      levels[in.state].add(batch.start, batch.start, -in.fraction * batch.size);
+    for (const Share& out : task.outputs) {
+      levels[out.state].add(batch.release, batch.release, out.fraction * batch.size);
+    }
+  }
+  for (const Sale& sale : schedule.sales) levels[sale.state].add(sale.time, sale.time, -sale.amount);
+  return levels;
+}
+
+std::vector<LevelCurve> utility_loads(const Plant& plant, const Schedule& schedule) {
+  std::vector<LevelCurve> loads(plant.utilities.size());
+  for (const Batch& batch : schedule.batches) {
+    for (const Draw& draw : plant.tasks[batch.task].draws) {
+      loads[draw.utility].add(batch.start, batch.start, draw.rate.at(batch.size));
+      loads[draw.utility].add(batch.end, batch.end, -draw.rate.at(batch.size));
+    }
+  }
+  return loads;
+}
+
+}  // namespace bough::stn

@@ -1,0 +1,35 @@
+// What the recipe graph says before any search: when a task can run, and how large its batches can be.
+// It holds for an optimal schedule with the fewest batches, which has no batch that is empty or of no use.
+#pragma once
+
+#include <vector>
+
+#include "bough/formulations/family.hpp"
+#include "bough/formulations/stn/plant.hpp"
+
+namespace bough::stn {
+
+struct TaskWindow {
+  int first_start = 0;  // points; it never runs if this is not before `last_release`
+  int last_release = 0;
+  double head = 0;              // no batch starts earlier than this
+  double tail = 0;              // nor is one released closer to the end
+  std::vector<double> largest;  // the batch size, by the point of the start
+  bool must_feed = false;       // a batch can be left out unless a later one takes one of its outputs
+
+  bool usable() const { return first_start < last_release; }
+};
+
+struct Windows {
+  std::vector<TaskWindow> tasks;
+  // For each state. The capacity of its own storage is infinite here if the plant cannot fill it.
+  std::vector<double> capacity;
+  std::vector<double> least_made;  // to meet the demands
+};
+
+Windows find_windows(const Plant& plant, int points);
+
+// Where the search for the number of time points starts and ends.
+Sizing find_sizing(const Plant& plant);
+
+}  // namespace bough::stn
