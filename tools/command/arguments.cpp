@@ -117,16 +117,24 @@ std::optional<double> Arguments::number(std::string_view name, double least, dou
   return value;
 }
 
+std::vector<std::int64_t> Arguments::wholes(std::string_view name, std::int64_t least,
+                                            std::int64_t most) const {
+  std::vector<std::int64_t> values;
+  for (const std::string& given : texts(name)) {
+    const std::optional<double> value = parse_number(given);
+    if (!value || *value != std::round(*value) || *value < least || *value > most) {
+      throw InputError(
+          fmt::format("--{} is \"{}\"; give a whole number from {} to {}", name, given, least, most));
+    }
+    values.push_back(static_cast<std::int64_t>(*value));
+  }
+  return values;
+}
+
 std::optional<std::int64_t> Arguments::whole(std::string_view name, std::int64_t least,
                                              std::int64_t most) const {
-  const std::optional<std::string> given = text(name);
-  if (!given) return std::nullopt;
-  const std::optional<double> value = parse_number(*given);
-  if (!value || *value != std::round(*value) || *value < least || *value > most) {
-    throw InputError(
-        fmt::format("--{} is \"{}\"; give a whole number from {} to {}", name, *given, least, most));
-  }
-  return static_cast<std::int64_t>(*value);
+  const std::vector<std::int64_t> values = wholes(name, least, most);
+  return values.empty() ? std::nullopt : std::optional(values.front());
 }
 
 int Arguments::one_of(std::string_view name, const std::vector<std::string>& words) const {

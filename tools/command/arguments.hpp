@@ -39,6 +39,7 @@ class Arguments {
   std::vector<std::string> texts(std::string_view name) const;
   std::optional<double> number(std::string_view name, double least, double most) const;
   std::optional<std::int64_t> whole(std::string_view name, std::int64_t least, std::int64_t most) const;
+  std::vector<std::int64_t> wholes(std::string_view name, std::int64_t least, std::int64_t most) const;
   // The position of the value among `words`; the first is the default.
   int one_of(std::string_view name, const std::vector<std::string>& words) const;
   bool on(std::string_view name) const { return one_of(name, {"on", "off"}) == 0; }

@@ -27,6 +27,7 @@ Command check_command();
 Command export_command();
 // Its options depend on the family among `words`.
 Command generate_command(const std::vector<std::string>& words);
+Command study_command();
 Command list_command();
 
 std::string_view version();

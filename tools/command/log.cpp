@@ -139,8 +139,8 @@ std::string opening_line(const Job& job) {
   const std::string kind = job.input.instance ? fmt::format("{}, {} formulation", job.input.family()->name,
                                                             job.record.at("formulation").text())
                                               : "model file";
-  return fmt::format("bough {}: {} ({}), rule {}, {} thread{}{}\n", version(), printable(job.input.name),
-                     kind, search.branching->name, search.threads, search.threads == 1 ? "" : "s",
+  return fmt::format("bough {}: {} ({}), rule {}, {}{}\n", version(), printable(job.input.name), kind,
+                     search.branching->name, counted(search.threads, "thread"),
                      search.opportunistic ? ", opportunistic" : "");
 }
 
@@ -159,8 +159,7 @@ std::string verdict_text(const Verdict& verdict) {
     text = fmt::format("Checked: valid, objective {}\n{}{}", amount_text(verdict.objective, 8),
                        to_columns(parts, "  "), figures_text("Measures", verdict.measures));
   } else {
-    const std::size_t count = verdict.violations.size();
-    text = fmt::format("Checked: {} violation{}\n", count, count == 1 ? "" : "s");
+    text = fmt::format("Checked: {}\n", counted(verdict.violations.size(), "violation"));
   }
   for (const Finding& each : verdict.violations) {
     text += fmt::format("  {}: {}\n", each.rule, printable(each.message));

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <climits>
+#include <filesystem>
 #include <fstream>
 
 namespace bough {
@@ -40,10 +40,13 @@ Json describe_machine() {
                        {"host", system.nodename}});
 }
 
-std::string own_path() {
-  std::string path(PATH_MAX, '\0');
-  path.resize(std::max<ssize_t>(0, readlink("/proc/self/exe", path.data(), path.size())));
-  return path;
+std::string own_path() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
+std::string absolute_path(const std::string& path) {
+  std::error_code unreachable;
+  const std::filesystem::path whole = std::filesystem::current_path() / path;
+  const std::filesystem::path resolved = std::filesystem::weakly_canonical(whole, unreachable);
+  return ((unreachable ? whole : resolved) / "").parent_path();
 }
 
 }  // namespace bough

@@ -13,5 +13,7 @@ int available_cores();
 Json describe_machine();
 // The path of the running program.
 std::string own_path();
+// The path as seen from any working folder, without a final slash.
+std::string absolute_path(const std::string& path);
 
 }  // namespace bough

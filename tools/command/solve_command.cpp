@@ -1,5 +1,9 @@
 #include <fmt/core.h>
 
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
@@ -12,14 +16,63 @@
 namespace bough {
 namespace {
 
-void keep_output_current(Job& job, const std::string& path, double began) {
-  job.options.improved = [&job, path, began, warned = false](const Plan& plan) mutable {
-    try {
-      write_atomically(path, to_text(result_json(job, plan, wall_seconds() - began, false)));
-    } catch (const InputError& fault) {
-      if (!std::exchange(warned, true)) complain(fmt::format("{}; the search goes on", fault.what()));
+// Keeps a file current from a thread of its own, so that the search never waits for a disk.
+class BackgroundFile {
+ public:
+  explicit BackgroundFile(std::string path) : path_(std::move(path)), writer_([this] { write_each(); }) {}
+  // Finishes the write under way, and the latest one asked for.
+  ~BackgroundFile() {
+    {
+      const std::lock_guard lock(mutex_);
+      closing_ = true;
     }
+    news_.notify_one();
+    writer_.join();
+  }
+
+  // From any thread.
+  void replace(Json content) {
+    const std::lock_guard lock(mutex_);
+    latest_ = std::move(content);
+    news_.notify_one();
+  }
+
+ private:
+  Json take() {
+    std::unique_lock lock(mutex_);
+    news_.wait(lock, [this] { return closing_ || !latest_.is_null(); });
+    return std::exchange(latest_, Json());
+  }
+
+  void write_each() {
+    bool warned = false;
+    for (Json content = take(); !content.is_null(); content = take()) {
+      try {
+        write_atomically(path_, to_text(content));
+      } catch (const std::exception& fault) {
+        if (!std::exchange(warned, true)) complain(fmt::format("{}; the search goes on", fault.what()));
+      }
+    }
+  }
+
+  const std::string path_;
+  std::mutex mutex_;
+  std::condition_variable news_;
+  Json latest_;
+  bool closing_ = false;
+  std::thread writer_;
+};
+
+// While it runs, `output` holds the best result so far, unless it is a stream, which takes only one.
+Plan run_keeping_current(Job& job, const std::optional<std::string>& output, double began) {
+  if (!output || *output == "-" || is_stream(*output)) return run_job(job);
+  BackgroundFile file(*output);
+  job.options.improved = [&](const Plan& plan) {
+    file.replace(result_json(job, plan, wall_seconds() - began, false));
   };
+  Plan plan = run_job(job);
+  job.options.improved = nullptr;
+  return plan;
 }
 
 Exit run_solve(const Arguments& arguments) {
@@ -31,7 +84,6 @@ Exit run_solve(const Arguments& arguments) {
 
   require_outputs(arguments, {"output", "tree"});
   const std::optional<std::string> output = arguments.text("output");
-  if (output && *output != "-" && !is_stream(*output)) keep_output_current(job, *output, began);
   std::optional<TreeFile> tree;
   if (const std::optional<std::string> path = arguments.text("tree")) {
     if (*path == "-") throw InputError("--tree needs a file, whose extension tells the format");
@@ -50,7 +102,7 @@ Exit run_solve(const Arguments& arguments) {
   }
   search.time_limit = std::max(0.0, search.time_limit - head_start);
 
-  const Plan plan = run_job(job);
+  const Plan plan = run_keeping_current(job, output, began);
   const double seconds = wall_seconds() - began;
 
   if (!plan.start_rejection.empty()) {

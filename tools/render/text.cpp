@@ -110,6 +110,10 @@ std::string number_text(std::optional<double> value, int digits) {
   return fmt::format("{:.{}g}", *value + 0.0, digits);  // the sum turns -0 into 0
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
   std::string text;
   for (const std::string& part : parts) {

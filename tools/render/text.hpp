@@ -18,6 +18,8 @@ std::string printable(std::string_view text);
 
 // Up to `digits` significant digits, with an exponent only for extreme values; a dash for none or infinity.
 std::string number_text(std::optional<double> value, int digits = 8);
+// "1 thread", "2 threads"
+std::string counted(std::size_t count, std::string_view noun);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::vector<std::string> split(std::string_view text, char separator);
 

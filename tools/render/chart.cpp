@@ -1,0 +1,199 @@
+#include "bough/tools/render/chart.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "bough/solver/model/linear.hpp"
+#include "bough/tools/render/text.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int ticks_wanted = 6;
+constexpr int tick_digits = 7;
+
+// In pixels.
+constexpr double left_margin = 72;
+constexpr double right_margin = 20;
+constexpr double top_margin = 36;
+constexpr double axis_height = 46;
+constexpr double legend_line = 18;
+constexpr double legend_sample = 24;
+constexpr double letter_width = 7.2;  // a generous mean at 12 px: nothing here can measure text
+
+struct Extent {
+  double low = infinity;
+  double high = -infinity;
+
+  void include(double value) {
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+};
+
+std::vector<Series> drawable(std::vector<Series> all, const ChartStyle& style) {
+  for (Series& series : all) {
+    std::erase_if(series.points, [&](Point point) {
+      return !std::isfinite(point.time + point.value) || (style.log_x && point.time <= 0) ||
+             (style.log_y && point.value <= 0);
+    });
+  }
+  std::erase_if(all, [](const Series& series) { return series.points.empty(); });
+  return all;
+}
+
+struct Pen {
+  std::string_view colour;
+  std::string_view dashes;
+
+  std::string attributes() const {
+    return fmt::format(R"(fill="none" stroke="{}" stroke-width="1.8" stroke-dasharray="{}")", colour, dashes);
+  }
+};
+
+// Once the colours run out, lines are dotted.
+std::vector<Pen> pens_for(const std::vector<Series>& all, const ChartStyle& style) {
+  std::vector<Pen> pens;
+  int solid = 0;
+  for (const Series& series : all) {
+    if (series.limit) {
+      pens.push_back({style.limits_follow && solid > 0 ? colour(solid - 1) : "#777777", "6 4"});
+    } else {
+      pens.push_back({colour(solid), solid < palette_size ? "none" : "2 2"});
+      ++solid;
+    }
+  }
+  return pens;
+}
+
+std::string axes_svg(const LineChart& chart, const Scale& x, const Scale& y, const ChartStyle& style) {
+  const double right = style.width - right_margin;
+  const double bottom = top_margin + style.plot_height;
+  std::string grid;
+  std::string labels;
+  for (const double tick : x.ticks()) {
+    grid += fmt::format("M{:.1f} {}V{}", x(tick), top_margin, bottom);
+    labels += svg_text(x(tick), bottom + 16, number_text(tick, tick_digits), "middle");
+  }
+  for (const double tick : y.ticks()) {
+    grid += fmt::format("M{} {:.1f}H{}", left_margin, y(tick), right);
+    labels += svg_text(left_margin - 6, y(tick) + 4, number_text(tick, tick_digits), "end");
+  }
+  return fmt::format(
+             R"(<path d="{}" stroke="#e4e4e4" fill="none"/><path d="M{} {}V{}H{}" stroke="#555555" fill="none"/>)",
+             grid, left_margin, top_margin, bottom, right) +
+         labels +
+         svg_text(left_margin, 20, chart.title, "start", R"svg(font-size="14" font-weight="bold")svg") +
+         svg_text((left_margin + right) / 2, bottom + 34, chart.x_axis, "middle") +
+         svg_text(-(top_margin + bottom) / 2, 14, chart.y_axis, "middle", R"svg(transform="rotate(-90)")svg");
+}
+
+std::string series_svg(const Series& series, const Pen& pen, const Scale& x, const Scale& y, bool markers) {
+  std::string points;
+  std::string dots;
+  for (const Point point : series.points) {
+    points += fmt::format("{:.1f},{:.1f} ", x(point.time), y(point.value));
+    if (series.points.size() > 1 && (!markers || series.limit)) continue;
+    dots +=
+        fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"><title>{}: {}, {}</title></circle>)",
+                    x(point.time), y(point.value), pen.colour, escape_markup(series.name),
+                    number_text(point.time, 4), number_text(point.value, 4));
+  }
+  return fmt::format("<polyline points=\"{}\" {}><title>{}</title></polyline>{}\n", points, pen.attributes(),
+                     escape_markup(series.name), dots);
+}
+
+}  // namespace
+
+std::string_view colour(int index) {
+  static constexpr std::array<std::string_view, palette_size> palette{
+      "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#f0e442"};
+  return palette[index % palette_size];
+}
+
+Scale::Scale(double low, double high, double from_pixel, double to_pixel, bool logarithmic)
+    : logarithmic_(logarithmic),
+      low_(position(low)),
+      high_(position(high)),
+      from_pixel_(from_pixel),
+      to_pixel_(to_pixel) {
+  if (!std::isfinite(high_ - low_)) low_ = high_ = 0;
+  const double size = std::max(1.0, std::abs(low_));
+  if (high_ - low_ <= tolerance::feasibility * size) high_ = low_ + (logarithmic ? 1 : size);
+}
+
+double Scale::position(double value) const { return logarithmic_ ? std::log2(value) : value; }
+
+double Scale::operator()(double value) const {
+  return from_pixel_ + (to_pixel_ - from_pixel_) * (position(value) - low_) / (high_ - low_);
+}
+
+std::vector<double> Scale::ticks() const {
+  const double rough = (high_ - low_) / ticks_wanted;
+  const double decade = std::pow(10, std::floor(std::log10(rough)));
+  const double leading = rough / decade;
+  double step = decade * (leading < 1.5 ? 1 : leading < 3.5 ? 2 : leading < 7.5 ? 5 : 10);
+  if (logarithmic_) step = std::max(1.0, step);
+  std::vector<double> ticks;
+  const auto last = static_cast<std::int64_t>(std::floor(high_ / step + tolerance::zero));
+  for (auto k = static_cast<std::int64_t>(std::ceil(low_ / step - tolerance::zero)); k <= last; ++k) {
+    ticks.push_back(logarithmic_ ? std::exp2(k * step) : k * step);
+  }
+  return ticks;
+}
+
+std::string svg_text(double x, double y, std::string_view text, std::string_view anchor,
+                     std::string_view attributes) {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\" {}>{}</text>\n", x, y, anchor,
+                     attributes, escape_markup(text));
+}
+
+std::string svg_document(double width, double height, std::string_view title, std::string_view content) {
+  return fmt::format(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 0 {0:.0f} "
+      "{1:.0f}\" "
+      "role=\"img\" aria-label=\"{2}\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#222222\">\n"
+      "<rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n{3}</svg>\n",
+      width, height, escape_markup(title), content);
+}
+
+std::string to_svg(const LineChart& chart, const ChartStyle& style) {
+  const std::vector<Series> all = drawable(chart.series, style);
+  Extent across;
+  Extent up;
+  if (style.from_zero && !style.log_y) up.include(0);
+  for (const Series& series : all) {
+    for (const Point point : series.points) {
+      across.include(point.time);
+      up.include(point.value);
+    }
+  }
+  const double right = style.width - right_margin;
+  const double bottom = top_margin + style.plot_height;
+  const Scale x(across.low, across.high, left_margin, right, style.log_x);
+  const Scale y(up.low, up.high, bottom, top_margin + 4, style.log_y);
+
+  std::string content = axes_svg(chart, x, y, style);
+  const std::vector<Pen> pens = pens_for(all, style);
+  double legend_x = left_margin;
+  double legend_y = bottom + axis_height + legend_line / 2;
+  for (const int k : indices_of(all)) {
+    content += series_svg(all[k], pens[k], x, y, style.markers);
+    if (all[k].name.empty()) continue;
+    const double room = legend_sample + letter_width * count_of(all[k].name) + legend_line;
+    if (legend_x > left_margin && legend_x + room > style.width) {
+      legend_x = left_margin;
+      legend_y += legend_line;
+    }
+    content += fmt::format("<path d=\"M{:.1f} {}h{}\" {}/>", legend_x, legend_y, legend_sample,
+                           pens[k].attributes());
+    content += svg_text(legend_x + legend_sample + 4, legend_y + 4, all[k].name);
+    legend_x += room;
+  }
+  return svg_document(style.width, legend_y + legend_line, chart.title, content);
+}
+
+}  // namespace bough

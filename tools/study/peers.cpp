@@ -1,0 +1,129 @@
+#include "bough/tools/study/peers.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <initializer_list>
+#include <utility>
+
+#include "bough/tools/command/arguments.hpp"
+#include "bough/tools/render/text.hpp"
+
+namespace bough::lab {
+namespace {
+
+constexpr double peers_infinity = 1e20;
+
+// What follows `label` on the first line that starts with it, from its first word on.
+std::string_view after(std::string_view log, std::string_view label) {
+  const std::size_t found = log.starts_with(label) ? 0 : log.find(fmt::format("\n{}", label));
+  if (found == std::string_view::npos) return {};
+  log.remove_prefix(log.find(label, found) + label.size());
+  log = log.substr(0, log.find('\n'));
+  return log.substr(std::min(log.size(), log.find_first_not_of(" :")));
+}
+
+std::string word_after(std::string_view log, std::string_view label) {
+  return split(after(log, label), ' ').front();
+}
+
+std::optional<double> number_after(std::string_view log, std::string_view label) {
+  const std::optional<double> number = parse_number(word_after(log, label));
+  return number && std::abs(*number) < peers_infinity ? number : std::nullopt;
+}
+
+// The status of the first phrase that the text holds.
+std::string status_in(std::string_view text,
+                      std::initializer_list<std::pair<const char*, const char*>> phrases) {
+  for (const auto& [phrase, status] : phrases) {
+    if (text.find(phrase) != std::string_view::npos) return status;
+  }
+  return "";
+}
+
+std::vector<std::string> highs_arguments(const PeerCall& call) {
+  // Its tree search uses further threads only with parallel=on.
+  return split(fmt::format("--options_file {} --time_limit {} --threads {} --parallel {} --random_seed {} {}",
+                           call.settings, call.time_limit, call.threads, call.threads > 1 ? "on" : "off",
+                           call.seed, call.model),
+               ' ');
+}
+
+std::string highs_settings(const PeerCall& call) { return fmt::format("mip_rel_gap = {}\n", call.gap); }
+
+PeerAnswer read_highs(std::string_view log) {
+  const bool is_mip = !after(log, "  Status").empty();
+  return {status_in(after(log, is_mip ? "  Status" : "Model status"),
+                    {{"Optimal", "optimal"},
+                     {"infeasible or unbounded", "infeasible_or_unbounded"},
+                     {"Infeasible", "infeasible"},
+                     {"Unbounded", "unbounded"},
+                     {"Time limit", "time_limit"}}),
+          word_after(log, "Running HiGHS"), number_after(log, is_mip ? "  Primal bound" : "Objective value"),
+          number_after(log, "  Dual bound"), number_after(log, "  Nodes ")};
+}
+
+// Its tree search is serial.
+std::vector<std::string> scip_arguments(const PeerCall& call) {
+  return {"-c",
+          fmt::format("set limits time {} set limits gap {} set randomization randomseedshift {} read {} "
+                      "optimize quit",
+                      call.time_limit, call.gap, call.seed, call.model)};
+}
+
+PeerAnswer read_scip(std::string_view log) {
+  PeerAnswer answer{
+      status_in(after(log, "SCIP Status"), {{"optimal solution", "optimal"},
+                                            {"gap limit", "optimal"},
+                                            {"infeasible or unbounded", "infeasible_or_unbounded"},
+                                            {"infeasible", "infeasible"},
+                                            {"unbounded", "unbounded"},
+                                            {"time limit", "time_limit"},
+                                            {"memory limit", "memory_limit"}}),
+      word_after(log, "SCIP version"), number_after(log, "Primal Bound"), number_after(log, "Dual Bound"),
+      number_after(log, "Solving Nodes")};
+  // After restarts: "Solving Nodes : 1 (total of 35 nodes in 3 runs)".
+  const std::string_view nodes = after(log, "Solving Nodes");
+  if (const std::size_t total = nodes.find("total of"); total != std::string_view::npos) {
+    answer.nodes = number_after(nodes.substr(total), "total of");
+  }
+  return answer;
+}
+
+std::vector<std::string> cbc_arguments(const PeerCall& call) {
+  // Its limit counts the processor time of all threads unless it is told otherwise.
+  std::string line =
+      fmt::format("{} -timeMode elapsed -seconds {} -ratioGap {}", call.model, call.time_limit, call.gap);
+  if (call.threads > 1) line += fmt::format(" -threads {}", call.threads);
+  if (call.seed != 0) line += fmt::format(" -randomCbcSeed {0} -randomSeed {0}", call.seed);
+  return split(line + " -solve", ' ');
+}
+
+PeerAnswer read_cbc(std::string_view log) {
+  const std::string_view result = after(log, "Result -");
+  PeerAnswer answer{status_in(result, {{"Optimal", "optimal"},
+                                       {"infeasible", "infeasible"},
+                                       {"unbounded", "unbounded"},
+                                       {"time limit", "time_limit"}}),
+                    word_after(log, "Version"), number_after(log, "Objective value"),
+                    number_after(log, "Lower bound"), number_after(log, "Enumerated nodes")};
+  if (result.empty()) {  // it never began a tree
+    answer.status = status_in(log, {{"Problem is infeasible", "infeasible"},
+                                    {"Problem is unbounded", "unbounded"},
+                                    {"Pre-processing says infeasible", "infeasible_or_unbounded"},
+                                    {"\nOptimal objective", "optimal"}});
+    answer.objective = number_after(log, "Optimal objective");
+  }
+  return answer;
+}
+
+}  // namespace
+
+const std::vector<Peer>& peers() {
+  static const std::vector<Peer> list{{"highs", highs_arguments, read_highs, highs_settings},
+                                      {"scip", scip_arguments, read_scip},
+                                      {"cbc", cbc_arguments, read_cbc}};
+  return list;
+}
+
+}  // namespace bough::lab

@@ -1,0 +1,283 @@
+#include "bough/tools/study/runner.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+#include <set>
+
+#include "bough/solver/files/model_file.hpp"
+#include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/error.hpp"
+#include "bough/solver/support/output_file.hpp"
+#include "bough/tools/command/commands.hpp"
+#include "bough/tools/command/machine.hpp"
+#include "bough/tools/command/terminal.hpp"
+#include "bough/tools/render/text.hpp"
+#include "bough/tools/study/process.hpp"
+
+namespace bough::lab {
+namespace {
+
+// A run that ignores its time limit is killed after this much more.
+constexpr double grace_seconds = 5;
+constexpr double grace_share = 0.05;
+// A known optimum is rounded, so the cutoff lies this much behind it, relative to the larger of it and 1.
+constexpr double cutoff_slack = 1e-5;
+constexpr int bar_width = 30;
+
+std::string model_name(const Run& run) {
+  return hash_text(run.instance->hash + run.configuration->model_text()) + ".mps";
+}
+
+std::string last_line(const std::string& log) {
+  std::vector<std::string> lines = split(log, '\n');
+  std::erase(lines, "");
+  return lines.empty() ? "" : printable(lines.back());
+}
+
+std::string describe_ending(const Ending& ending, const std::string& log) {
+  if (ending.signal != 0) return fmt::format("signal {} ({})", ending.signal, strsignal(ending.signal));
+  return fmt::format("exit status {}: {}", ending.exit_status, last_line(log));
+}
+
+// A run that crashed may have left its best schedule so far, whose figures are worth a row too.
+void take_result(Json& row, const std::string& path) {
+  row["version"] = fmt::format("bough {}", version());
+  Json result;
+  try {
+    result = read_json(path);
+  } catch (const InputError&) {
+    return;
+  }
+  for (const char* key : {"status", "objective", "bound", "nodes", "lp_iterations", "work", "options"}) {
+    row[key] = result[key];
+  }
+  for (const char* key : {"fair_nodes", "primal_dual_integral", "simulated_speed_up"}) {
+    row[key] = result["statistics"][key];
+  }
+}
+
+void take_log(Json& row, const Run& run, const std::string& log) {
+  const Peer& peer = *run.configuration->peer;
+  const PeerAnswer answer = peer.read_log(log);
+  const auto in_own_sense = [&](std::optional<double> value) {
+    return value && run.instance->sense == Sense::maximise ? std::optional(-*value) : value;
+  };
+  row["version"] = answer.version.empty() ? peer.name : peer.name + ' ' + answer.version;
+  row["status"] = answer.status;
+  row["objective"] = in_own_sense(answer.objective);
+  row["bound"] = in_own_sense(answer.bound);
+  row["nodes"] = answer.nodes;
+  row["options"] = Json::object({{"model", run.configuration->model_text()}});
+}
+
+class Runner {
+ public:
+  Runner(const Study& study, const StudyFolder& folder) : study_(study), folder_(folder) {}
+
+  // Of the runs without a row, those that this machine can do.
+  std::vector<Run> pending(const std::vector<Run>& runs) {
+    std::set<std::string> finished;
+    for (const RunRow& row : folder_.rows(runs)) {
+      finished.insert(row.run.id);
+      note_peer_time(row);
+    }
+    std::vector<Run> pending;
+    std::map<std::string, int> left_out;
+    for (const Run& run : runs) {
+      const Peer* peer = run.configuration->peer;
+      if (finished.contains(run.id)) continue;
+      if (run.threads > cores_) {
+        ++left_out[fmt::format("{} threads are more than the {} cores here", run.threads, cores_)];
+      } else if (peer != nullptr && !find_program(peer->name)) {
+        ++left_out[fmt::format("{} is not on PATH", peer->name)];
+      } else {
+        pending.push_back(run);
+      }
+    }
+    for (const auto& [why, count] : left_out) complain(fmt::format("{}; runs left out: {}", why, count));
+    done_ = count_of(finished);
+    total_ = done_ + count_of(pending);
+    print(stdout, fmt::format("{}: {} runs, {} finished before\n", printable(study_.title), total_, done_));
+    return pending;
+  }
+
+  // Before any run, so that no run is timed beside an export.
+  void export_models(const std::vector<Run>& runs) const {
+    std::set<std::string> written;
+    for (const Run& run : runs) {
+      if (run.configuration->peer == nullptr || !written.insert(model_name(run)).second) continue;
+      const Job job = run.configuration->job_for(*run.instance);
+      write_model(model_of(job.input, job.options.form), folder_.file("models/" + model_name(run)));
+    }
+  }
+
+  void work_through(const std::vector<Run>& runs, int jobs, const std::atomic<bool>& interrupt) {
+    Processes processes;
+    std::map<int, Active> active;
+    int threads = 0;
+    for (auto next = runs.begin(); !interrupt && (next != runs.end() || !active.empty());) {
+      if (next != runs.end() && count_of(active) < jobs && threads + next->threads <= cores_) {
+        Active started = prepare(*next++);
+        threads += started.run.threads;
+        show_bar(started.run);
+        const int id = processes.start(started.launch);
+        active.emplace(id, std::move(started));
+      } else if (const std::optional<Ending> ending = processes.wait(&interrupt)) {
+        // A batch system signals the runs along with us: what it ends is unfinished, and no crash.
+        if (interrupt && ending->exit_status != 0) break;
+        const Active ended = std::move(active.extract(ending->id).mapped());
+        threads -= ended.run.threads;
+        record(row_of(ended, *ending));
+      }
+    }
+    clear_bar();
+  }
+
+ private:
+  struct Active {
+    Run run;
+    Launch launch;
+    bool racing = false;
+  };
+
+  static std::pair<int, std::string> race_of(const Run& run) {
+    return {run.heat, run.configuration->model_text()};
+  }
+  std::string result_path(const Run& run) const {
+    return folder_.file(fmt::format("results/{}.json", run.id));
+  }
+
+  void note_peer_time(const RunRow& row) {
+    if (row.run.configuration->peer == nullptr || !row.solved()) return;
+    double& best = best_peer_.try_emplace(race_of(row.run), infinity).first->second;
+    best = std::min(best, row.seconds());
+  }
+
+  std::vector<std::string> own_words(const Run& run) const {
+    std::vector<std::string> words{program_,
+                                   "solve",
+                                   run.instance->path,
+                                   fmt::format("--threads={}", run.threads),
+                                   fmt::format("--seed={}", run.seed),
+                                   fmt::format("--time-limit={}", study_.time_limit),
+                                   fmt::format("--gap={}", study_.gap),
+                                   "--output=" + result_path(run)};
+    words.insert(words.end(), run.configuration->options.begin(), run.configuration->options.end());
+    if (run.configuration->cutoff_at_optimum) {
+      const double optimum = *run.instance->optimum;
+      const double slack = cutoff_slack * std::max(1.0, std::abs(optimum));
+      words.push_back(
+          fmt::format("--cutoff={}", optimum + (run.instance->sense == Sense::minimise ? slack : -slack)));
+    }
+    return words;
+  }
+
+  Active prepare(const Run& run) const {
+    Active active{
+        run, {.output = folder_.file(fmt::format("logs/{}.log", run.id)), .kill_after = longest_run(study_)}};
+    const Peer* peer = run.configuration->peer;
+    if (peer == nullptr) {
+      unlink(result_path(run).c_str());
+      active.launch.words = own_words(run);
+      return active;
+    }
+    const PeerCall call{model_name(run), run.id + ".settings", run.threads,
+                        run.seed,        study_.time_limit,    study_.gap};
+    if (peer->settings != nullptr)
+      write_atomically(folder_.file("models/" + call.settings), peer->settings(call));
+    active.launch.words = peer->arguments(call);
+    active.launch.words.insert(active.launch.words.begin(), find_program(peer->name).value_or(peer->name));
+    active.launch.folder = folder_.file("models");
+    if (const auto best = best_peer_.find(race_of(run)); study_.race && best != best_peer_.end()) {
+      active.launch.kill_after = best->second;
+      active.racing = true;
+    }
+    return active;
+  }
+
+  RunRow row_of(const Active& active, const Ending& ending) const {
+    const Run& run = active.run;
+    std::vector<std::string> command = active.launch.words;
+    for (std::string& word : command) word = quote_for_shell(word);
+    RunRow row{run, Json::object({{"id", run.id},
+                                  {"instance", run.instance->name},
+                                  {"family", run.instance->family},
+                                  {"configuration", run.configuration->name},
+                                  {"threads", run.threads},
+                                  {"seed", run.seed},
+                                  {"seconds", ending.seconds},
+                                  {"cpu_seconds", ending.cpu_seconds},
+                                  {"memory_mb", ending.memory_mb},
+                                  {"instance_hash", run.instance->hash},
+                                  {"command", join(command, " ")},
+                                  {"machine", machine_}})};
+    const std::string log = contents_of(active.launch.output);
+    if (run.configuration->peer != nullptr) {
+      take_log(row.json, run, log);
+    } else {
+      take_result(row.json, result_path(run));
+      row.json["build"] = build_;
+    }
+    const bool was_interrupted = ending.exit_status == static_cast<int>(Exit::interrupted);
+    // HiGHS ends with a warning's status at its time limit, so a peer is judged by its log.
+    const bool failed = ending.signal != 0 || (run.configuration->peer == nullptr && ending.exit_status != 0);
+    if (ending.overran) {
+      row.json["status"] = active.racing ? status_outrun : status_killed;
+    } else if ((failed && !was_interrupted) || row.status().empty()) {
+      row.json["status"] = status_crashed;
+      row.json["message"] = describe_ending(ending, log);
+    }
+    return row;
+  }
+
+  void record(const RunRow& row) {
+    folder_.keep(row);
+    note_peer_time(row);
+    clear_bar();
+    const std::string total = std::to_string(total_);
+    print(stdout, fmt::format("[{:>{}}/{}] {}: {} {}, {:.2f} s{}\n", ++done_, total.size(), total,
+                              describe(row.run), row.status(), number_text(row.number("objective")),
+                              row.seconds(), row.text("message").empty() ? "" : ", " + row.text("message")));
+  }
+
+  void show_bar(const Run& run) const {
+    if (!is_interactive(stdout)) return;
+    const int filled = bar_width * done_ / total_;
+    print(stdout, fmt::format("\r\033[K[{}{}] {}/{}, {:.0f} s, now {:.24}", std::string(filled, '#'),
+                              std::string(bar_width - filled, '.'), done_, total_, wall_seconds() - began_,
+                              printable(run.instance->name)));
+  }
+
+  static void clear_bar() {
+    if (is_interactive(stdout)) print(stdout, "\r\033[K");
+  }
+
+  const Study& study_;
+  const StudyFolder& folder_;
+  const int cores_ = available_cores();
+  const Json machine_ = describe_machine();
+  const std::string program_ = own_path();
+  const std::string build_ = hash_text(contents_of(program_));
+  const double began_ = wall_seconds();
+  std::map<std::pair<int, std::string>, double> best_peer_;  // the time to beat, by heat and model
+  int done_ = 0;
+  int total_ = 0;
+};
+
+}  // namespace
+
+double longest_run(const Study& study) { return study.time_limit * (1 + grace_share) + grace_seconds; }
+
+void carry_out(const Study& study, const std::vector<Run>& runs, const StudyFolder& folder, int jobs,
+               const std::atomic<bool>& interrupt) {
+  Runner runner(study, folder);
+  const std::vector<Run> pending = runner.pending(runs);
+  runner.export_models(pending);
+  runner.work_through(pending, jobs, interrupt);
+}
+
+}  // namespace bough::lab

@@ -1,0 +1,70 @@
+// The runs of a study, and the folder that keeps a row for each finished one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "bough/tools/study/study.hpp"
+
+namespace bough::lab {
+
+// It points into its Study.
+struct Run {
+  const StudyInstance* instance;
+  const Configuration* configuration;
+  int threads;
+  int seed;
+  // The runs of one instance, thread count and seed are a heat: they are compared with each other, so they
+  // run one after the other on one machine.
+  int heat;
+  // A hash of all that decides the outcome, so that an edited study repeats only what has changed.
+  std::string id;
+};
+
+// "lube-4, HiGHS, 2 threads, seed 0"
+std::string describe(const Run& run);
+
+// Heat by heat, so that an unfinished study can already be compared.
+std::vector<Run> runs_of(const Study& study);
+
+// A finished run. Its status is a result's, or one of these.
+inline constexpr std::string_view status_crashed = "crashed";
+inline constexpr std::string_view status_killed = "killed";  // it ran far past the time limit
+inline constexpr std::string_view status_outrun = "outrun";  // a peer that lost a race
+
+struct RunRow {
+  Run run;
+  Json json;
+
+  std::string text(std::string_view key) const;
+  std::optional<double> number(std::string_view key) const;
+  std::string status() const { return text("status"); }
+  double seconds() const { return number("seconds").value_or(0); }
+  bool solved() const;
+  // Of (cores, factor); empty unless the run recorded its tasks.
+  std::vector<Point> simulated_speed_ups() const;
+};
+
+// Each row is a file of its own, written in one step: a kill loses none, and the tasks of a job array need
+// no lock.
+class StudyFolder {
+ public:
+  // Creates it, or throws InputError.
+  explicit StudyFolder(const std::string& path);
+
+  // Absolute. `name` may lead into rows/, logs/, results/ and models/.
+  std::string file(std::string_view name) const;
+  // The rows of those runs that have one, in their order.
+  std::vector<RunRow> rows(const std::vector<Run>& runs) const;
+  void keep(const RunRow& row) const;
+  void forget(const Run& run) const;
+  // Until this process ends. Throws InputError if another one has the folder.
+  void claim() const;
+
+ private:
+  std::string path_;
+};
+
+}  // namespace bough::lab

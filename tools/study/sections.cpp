@@ -1,0 +1,339 @@
+#include "bough/tools/study/sections.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "bough/tools/study/statistics.hpp"
+
+namespace bough::lab {
+namespace {
+
+using Contenders = std::vector<Contender>;
+
+std::string figure_text(std::optional<double> value) {
+  return value ? fmt::format("{:.{}f}", *value, *value < 0.1 ? 3 : *value < 100 ? 2 : 0) : "-";
+}
+
+std::string count_text(std::optional<double> value) { return value ? fmt::format("{:.0f}", *value) : "-"; }
+
+std::optional<double> mean_of(const std::vector<double>& values, double shift) {
+  return values.empty() ? std::nullopt : std::optional(shifted_geometric_mean(values, shift));
+}
+
+std::vector<std::string> families_in(const Study& study) {
+  std::vector<std::string> names;
+  for (const StudyInstance& instance : study.instances) {
+    if (std::ranges::count(names, instance.family) == 0) names.push_back(instance.family);
+  }
+  return names;
+}
+
+Section overview(const Study& study, const Contenders& contenders) {
+  Section section{
+      "Overview",
+      fmt::format(
+          "Shifted geometric means over seeds and then instances, with shifts of {} s and {} nodes. "
+          "Times are wall-clock times of whole processes, and an unsolved run counts as the limit of {} s.",
+          study.time_shift, study.node_shift, study.time_limit),
+      {{"configuration", "threads", "instances", "solved", "time (s)", "nodes", "fair nodes", "peak MB"}}};
+  section.headline = true;
+  for (const Contender& contender : contenders) {
+    std::vector<double> times;
+    std::vector<double> nodes;
+    std::vector<double> fair_nodes;
+    int solved = 0;
+    int runs = 0;
+    double memory = 0;
+    for (const auto& [instance, seeds] : contender.rows) {
+      times.push_back(mean_seconds(study, seeds));
+      if (const auto count = mean_count(study, seeds, "nodes")) nodes.push_back(*count);
+      if (const auto count = mean_count(study, seeds, "fair_nodes")) fair_nodes.push_back(*count);
+      solved += solved_count(seeds);
+      runs += count_of(seeds);
+      for (const auto& [seed, row] : seeds) memory = std::max(memory, row->number("memory_mb").value_or(0));
+    }
+    const auto complete_mean = [&](const std::vector<double>& counts) {
+      return counts.size() == times.size() ? count_text(mean_of(counts, study.node_shift)) : "-";
+    };
+    const char* at_least = contender.outrun() ? ">= " : "";
+    section.table.rows.push_back({contender.name, number_text(contender.threads),
+                                  number_text(count_of(times)),
+                                  fmt::format("{}{}/{}", at_least, solved, runs),
+                                  at_least + figure_text(mean_of(times, study.time_shift)),
+                                  complete_mean(nodes), complete_mean(fair_nodes), count_text(memory)});
+  }
+  if (std::ranges::any_of(contenders, &Contender::outrun)) {
+    section.method +=
+        " The peers raced: each was stopped once it was slower than the best peer so far, so the figures "
+        "marked >= are lower bounds. Those of the best peer are exact.";
+  }
+  return section;
+}
+
+std::vector<std::string> ratio_row(const Study& study, const Contender& contender, const std::string& scope,
+                                   const std::vector<Pairing>& pairs) {
+  std::vector<double> times;
+  std::vector<double> base_times;
+  std::vector<double> nodes;
+  std::vector<double> base_nodes;
+  for (const Pairing& pair : pairs) {
+    times.push_back(mean_seconds(study, pair.one));
+    base_times.push_back(mean_seconds(study, pair.other));
+    const std::optional<double> own = mean_count(study, pair.one, "nodes");
+    const std::optional<double> base = mean_count(study, pair.other, "nodes");
+    if (!pair.solved() || !own || !base) continue;
+    nodes.push_back(std::max(1.0, *own));
+    base_nodes.push_back(std::max(1.0, *base));
+  }
+  const Ratio time = paired_ratio(base_times, times, study.time_shift);
+  const bool several = pairs.size() > 1;
+  return {contender.name,
+          number_text(contender.threads),
+          scope,
+          number_text(count_of(pairs)),
+          figure_text(mean_of(times, study.time_shift)),
+          figure_text(mean_of(base_times, study.time_shift)),
+          figure_text(time.value),
+          several ? fmt::format("{} to {}", figure_text(time.low), figure_text(time.high)) : "-",
+          several ? number_text(time.p, 2) : "-",
+          nodes.empty()
+              ? "-"
+              : figure_text(*mean_of(base_nodes, study.node_shift) / *mean_of(nodes, study.node_shift))};
+}
+
+Section ratios(const Study& study, const Contenders& contenders, const std::string& baseline) {
+  Section section{
+      "Against " + baseline,
+      "The ratio is the baseline's mean time over the configuration's, on the runs that both have: above 1 "
+      "is "
+      "faster. The 95 % interval is a bootstrap over instances, and p is that of a two-sided Wilcoxon "
+      "signed-rank test, which cannot fall below 0.05 with fewer than six instances. The node ratio covers "
+      "the instances that both solved.",
+      {{"configuration", "threads", "family", "instances", "time (s)", "baseline (s)", "ratio",
+        "95 % interval", "p", "node ratio"}}};
+  section.headline = true;
+  for (const Contender& contender : contenders) {
+    const auto base = std::ranges::find_if(contenders, [&](const Contender& each) {
+      return each.name == baseline && each.threads == contender.threads;
+    });
+    if (base == contenders.end() || &*base == &contender || contender.outrun() || base->outrun()) continue;
+    if (base->configuration == nullptr && contender.is_peer()) continue;
+    const std::vector<Pairing> pairs = pairings(contender, *base);
+    std::vector<std::vector<std::string>> lines;
+    for (const std::string& family : families_in(study)) {
+      std::vector<Pairing> some = pairs;
+      std::erase_if(some, [&](const Pairing& pair) { return pair.instance->family != family; });
+      if (!some.empty()) lines.push_back(ratio_row(study, contender, family, some));
+    }
+    if (lines.size() > 1) section.table.rows.push_back(ratio_row(study, contender, "all", pairs));
+    section.table.rows.insert(section.table.rows.end(), lines.begin(), lines.end());
+  }
+  return section;
+}
+
+std::vector<std::string> baselines(const Study& study, const Contenders& contenders) {
+  std::vector<std::string> names;
+  if (!study.baseline.empty()) names.push_back(study.baseline);
+  for (const Contender& each : contenders) {
+    if (each.configuration == nullptr && std::ranges::count(names, each.name) == 0)
+      names.push_back(each.name);
+  }
+  if (names.empty()) names.push_back(study.configurations.front().name);
+  return names;
+}
+
+LineChart profile_chart(const Contenders& contenders, int threads) {
+  std::map<int, double> best;  // by heat
+  std::vector<std::pair<std::string, std::vector<const RunRow*>>> entrants;
+  for (const Contender& contender : contenders) {
+    if (contender.threads != threads || contender.outrun()) continue;
+    entrants.push_back({contender.name, {}});
+    for (const auto& [instance, seeds] : contender.rows) {
+      for (const auto& [seed, row] : seeds) {
+        entrants.back().second.push_back(row);
+        double& least = best.try_emplace(row->run.heat, infinity).first->second;
+        if (row->solved()) least = std::min(least, row->seconds());
+      }
+    }
+  }
+  double end = 2;
+  std::vector<std::vector<double>> ratios;
+  for (const auto& [name, rows] : entrants) {
+    ratios.emplace_back();
+    for (const RunRow* row : rows) {
+      ratios.back().push_back(row->solved() ? row->seconds() / best[row->run.heat] : infinity);
+      while (row->solved() && end < ratios.back().back()) end *= 2;
+    }
+  }
+  LineChart chart{"", "Performance profile, " + counted(threads, "thread"),
+                  "time over the fastest configuration's", "share of runs"};
+  for (const int k : indices_of(entrants))
+    chart.series.push_back({entrants[k].first, performance_profile(ratios[k], end)});
+  return chart;
+}
+
+Section profiles(const Study& study, const Contenders& contenders) {
+  Section section{
+      "Performance profiles",
+      "The share of a configuration's runs that it solved within a factor of the fastest one on the same "
+      "instance and seed. Higher is better."};
+  for (const int threads : study.threads) {
+    LineChart chart = profile_chart(contenders, threads);
+    if (chart.series.size() > 1) section.figures.push_back({std::move(chart), {.log_x = true}});
+  }
+  return section;
+}
+
+// Over the solved runs of a contender.
+std::vector<Point> simulated_curve(const Contender& contender) {
+  std::map<double, std::vector<double>> factors;
+  for (const auto& [instance, seeds] : contender.rows) {
+    for (const auto& [seed, row] : seeds) {
+      if (!row->solved()) continue;
+      for (const Point each : row->simulated_speed_ups()) factors[each.time].push_back(each.value);
+    }
+  }
+  std::vector<Point> curve;
+  if (!factors.empty()) curve.push_back({1, 1});
+  for (const auto& [cores, list] : factors) curve.push_back({cores, shifted_geometric_mean(list, 0)});
+  return curve;
+}
+
+std::vector<Point> measured_curve(const Contenders& contenders, const Contender& serial) {
+  std::vector<Point> curve;
+  for (const Contender& contender : contenders) {
+    if (contender.name != serial.name) continue;
+    std::vector<double> factors;
+    for (const Pairing& pair : pairings(serial, contender)) {
+      for (const auto& [seed, row] : pair.one) {
+        const RunRow& parallel = *pair.other.at(seed);
+        if (row->solved() && parallel.solved()) factors.push_back(row->seconds() / parallel.seconds());
+      }
+    }
+    if (!factors.empty()) curve.push_back({1.0 * contender.threads, shifted_geometric_mean(factors, 0)});
+  }
+  return curve;
+}
+
+Section scaling(const Study& study, const Contenders& contenders) {
+  Section section{
+      "Thread scaling",
+      "The speed-up is the geometric mean of the time on one thread over the time on several, for the runs "
+      "solved on both; the efficiency is that per thread. The simulated figures replay the tasks that the "
+      "one-thread runs recorded, on cores that never slow each other: they are predictions.",
+      {{"configuration", "threads", "speed-up", "efficiency", "simulated speed-up", "simulated efficiency"}}};
+  section.headline = true;
+  if (study.threads.size() < 2) return section;
+  LineChart speed_up{"", "Speed-up", "threads", "speed-up"};
+  for (const Contender& serial : contenders) {
+    if (serial.threads != 1 || serial.outrun()) continue;
+    const std::vector<Point> measured = measured_curve(contenders, serial);
+    const std::vector<Point> simulated = simulated_curve(serial);
+    speed_up.series.push_back({serial.name, measured});
+    speed_up.series.push_back({serial.name + ", simulated", simulated, true});
+    std::map<double, std::array<std::optional<double>, 2>> by_threads;
+    for (const Point point : measured) by_threads[point.time][0] = point.value;
+    for (const Point point : simulated) by_threads[point.time][1] = point.value;
+    by_threads.erase(1);
+    for (const auto& [threads, factors] : by_threads) {
+      std::vector<std::string> line{serial.name, number_text(threads)};
+      for (const std::optional<double>& factor : factors) {
+        line.insert(line.end(), {figure_text(factor), factor ? figure_text(*factor / threads) : "-"});
+      }
+      section.table.rows.push_back(std::move(line));
+    }
+  }
+  if (section.table.rows.empty()) return section;
+  LineChart efficiency{"", "Efficiency", "threads", "speed-up per thread", speed_up.series};
+  for (Series& series : efficiency.series) {
+    for (Point& point : series.points) point.value /= point.time;
+  }
+  const ChartStyle style{.log_x = true, .markers = true, .limits_follow = true};
+  section.figures = {{speed_up, style}, {efficiency, style}};
+  return section;
+}
+
+// A proof before none, and then the better objective.
+const RunRow* own_best_row(const Contenders& contenders, const StudyInstance& instance) {
+  const double direction = instance.sense == Sense::minimise ? 1 : -1;
+  const auto rank = [&](const RunRow* row) {
+    return std::pair{!row->solved(), direction * row->number("objective").value_or(direction * infinity)};
+  };
+  const RunRow* best = nullptr;
+  for (const Contender& contender : contenders) {
+    const auto seeds = contender.rows.find(&instance);
+    if (contender.configuration == nullptr || contender.is_peer() || seeds == contender.rows.end()) continue;
+    for (const auto& [seed, row] : seeds->second) {
+      if (best == nullptr || rank(row) < rank(best)) best = row;
+    }
+  }
+  return best;
+}
+
+Section published(const Study& study, const Contenders& contenders) {
+  Section section{"Published values",
+                  "The papers' objective values beside the best of bough's runs.",
+                  {{"instance", "published", "ours", "status", "difference", "why they differ"}}};
+  for (const StudyInstance& instance : study.instances) {
+    const RunRow* row = own_best_row(contenders, instance);
+    if (row == nullptr || (!instance.published && instance.note.empty())) continue;
+    const std::optional<double> ours = row->number("objective");
+    const bool comparable = ours && instance.published.value_or(0) != 0;
+    const double percent =
+        comparable ? 100 * (*ours - *instance.published) / std::abs(*instance.published) : 0;
+    section.table.rows.push_back(
+        {instance.name, number_text(instance.published), number_text(ours), row->status(),
+         comparable ? fmt::format("{:+.2f} %", std::round(100 * percent) / 100 + 0.0) : "-", instance.note});
+  }
+  return section;
+}
+
+std::string time_cell(const Study& study, const Seeds& seeds) {
+  std::string time = figure_text(mean_seconds(study, seeds));
+  if (solved_count(seeds) == count_of(seeds)) return time;
+  if (seeds.size() > 1) return fmt::format("> {} ({}/{})", time, solved_count(seeds), seeds.size());
+  const std::string status = seeds.begin()->second->status();
+  return status == "time_limit" ? "> " + time : fmt::format("> {} ({})", time, status);
+}
+
+template <class Cell>
+Table instance_table(const Study& study, const Contenders& contenders, Cell cell) {
+  Table table{{"instance"}};
+  for (const Contender& each : contenders) {
+    table.head.push_back(study.threads.size() > 1 ? each.name + ", " + counted(each.threads, "thread")
+                                                  : each.name);
+  }
+  for (const StudyInstance& instance : study.instances) {
+    std::vector<std::string> line{instance.name};
+    for (const Contender& each : contenders) {
+      line.push_back(each.rows.contains(&instance) ? cell(each.rows.at(&instance)) : "-");
+    }
+    table.rows.push_back(std::move(line));
+  }
+  return table;
+}
+
+}  // namespace
+
+std::vector<Section> sections_of(const Study& study, const Contenders& contenders) {
+  if (contenders.empty()) return {};
+  std::vector<Section> sections{published(study, contenders), overview(study, contenders)};
+  for (const std::string& baseline : baselines(study, contenders))
+    sections.push_back(ratios(study, contenders, baseline));
+  sections.push_back(profiles(study, contenders));
+  sections.push_back(scaling(study, contenders));
+  sections.push_back(
+      {"Seconds by instance",
+       "Means over the seeds. A > marks unsolved runs, with the status or the share of seeds solved.",
+       instance_table(study, contenders, [&](const Seeds& seeds) { return time_cell(study, seeds); })});
+  sections.push_back({"Nodes by instance", "Means over the seeds, solved or not.",
+                      instance_table(study, contenders, [&](const Seeds& seeds) {
+                        return count_text(mean_count(study, seeds, "nodes"));
+                      })});
+  std::erase_if(sections,
+                [](const Section& each) { return each.table.rows.empty() && each.figures.empty(); });
+  return sections;
+}
+
+}  // namespace bough::lab

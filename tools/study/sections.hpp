@@ -1,0 +1,29 @@
+// The tables and charts of a study's report, in no particular format.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bough/tools/render/chart.hpp"
+#include "bough/tools/render/text.hpp"
+#include "bough/tools/study/summary.hpp"
+
+namespace bough::lab {
+
+struct Section {
+  struct Figure {
+    LineChart chart;
+    ChartStyle style;
+  };
+
+  std::string title;
+  std::string method;  // how to read it
+  Table table;
+  std::vector<Figure> figures;
+  bool headline = false;  // also printed when the study ends
+};
+
+// Those that the study has data for.
+std::vector<Section> sections_of(const Study& study, const std::vector<Contender>& contenders);
+
+}  // namespace bough::lab
