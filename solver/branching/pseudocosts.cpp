@@ -1,0 +1,42 @@
+#include "bough/solver/branching/pseudocosts.hpp"
+
+#include <algorithm>
+
+namespace bough {
+
+Pseudocosts::Pseudocosts(const Model& model)
+    : columns_(model.column_count()), records_(model.columns.size() + model.structure.choices.size()) {}
+
+void Pseudocosts::add(const Observation& observation) {
+  for (Record* record : {&records_[observation.key][observation.side], &all_}) {
+    ++record->children;
+    record->inferences += observation.inferences;
+    record->failures += observation.pruned ? 1 : 0;
+    if (observation.unit_gain < 0) continue;
+    ++record->gains;
+    record->gain += observation.unit_gain;
+  }
+}
+
+double Pseudocosts::unit_gain(int key, int side) const {
+  const Record& record = records_[key][side].gains > 0 ? records_[key][side] : all_;
+  return record.gains > 0 ? record.gain / record.gains : 1;
+}
+
+Outlook Pseudocosts::outlook(const Decision& decision) const {
+  const int own = key(decision.kind, decision.subject);
+  Outlook outlook;
+  outlook.observations = std::min(records_[own][0].children, records_[own][1].children);
+  for (const int side : {Decision::down, Decision::up}) {
+    const Record& record = records_[own][side];
+    outlook.gain[side] = unit_gain(own, side) * decision.children[side].distance;
+    // One made-up child of average behaviour keeps a short history from looking extreme.
+    const double children = all_.children / (record.children + 1.0);
+    const double share = 1.0 / (record.children + 1);
+    outlook.inferences[side] = all_.inferences > 0 ? share + children * record.inferences / all_.inferences : 1;
+    outlook.failures[side] = all_.failures > 0 ? share + children * record.failures / all_.failures : 1;
+  }
+  return outlook;
+}
+
+}  // namespace bough

@@ -1,0 +1,46 @@
+// What past branchings gained, for each column and choice set (Benichou et al. 1971).
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "bough/solver/branching/rule.hpp"
+
+namespace bough {
+
+// One child of one branching or probe.
+struct Observation {
+  int key;
+  int side;
+  double unit_gain;  // negative if nothing is known of it
+  int inferences;
+  bool pruned;
+};
+
+// Each task works on a copy, and its observations are added to the search's own when it is merged.
+class Pseudocosts {
+ public:
+  Pseudocosts() = default;
+  explicit Pseudocosts(const Model& model);
+
+  int key(DecisionKind kind, int subject) const { return kind == DecisionKind::set ? columns_ + subject : subject; }
+  void add(const Observation& observation);
+  // The average over all keys stands in for one that was never observed.
+  double unit_gain(int key, int side) const;
+  Outlook outlook(const Decision& decision) const;
+
+ private:
+  struct Record {
+    double gain = 0;
+    double inferences = 0;
+    int gains = 0;
+    int children = 0;
+    int failures = 0;
+  };
+
+  int columns_ = 0;
+  std::vector<std::array<Record, 2>> records_;
+  Record all_;
+};
+
+}  // namespace bough

@@ -1,0 +1,25 @@
+// Strengthens the root with cuts. Those that stay become lazy rows, which each node loads only while it needs them.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "bough/solver/lp/basis.hpp"
+#include "bough/solver/presolve/presolve.hpp"
+#include "bough/solver/propagation/domain.hpp"
+#include "bough/solver/search/statistics.hpp"
+
+namespace bough {
+
+struct Strengthened {
+  std::shared_ptr<const IndexedModel> indexed;  // the same columns and rows, and the cuts after them
+  Basis basis;
+  std::vector<Effort> separators;
+};
+
+// `basis` is optimal for the model within `bounds`. Cuts are valid within those bounds.
+Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds, const Basis& basis,
+                           std::span<const Implication> implications, int most_rounds, Meter& meter);
+
+}  // namespace bough

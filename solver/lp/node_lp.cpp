@@ -1,0 +1,119 @@
+#include "bough/solver/lp/node_lp.hpp"
+
+#include <cmath>
+
+#include "bough/solver/propagation/activity.hpp"
+#include "bough/solver/support/knob.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int freeing_passes = 3;
+constexpr double least_coefficient = 1e-3;  // a big-M is not shrunk below this, to keep the LP well scaled
+
+bool redundant(const Row& row, double min, double max) {
+  return min >= row.lower - tolerance::zero && max <= row.upper + tolerance::zero;
+}
+
+}  // namespace
+
+void NodeLp::build(const Domain& domain, std::vector<Position>& positions) {
+  const Model& model = domain.indexed().model;
+  data.clear();
+  columns.clear();
+  rows.clear();
+  basis.clear();
+  judge_rows(domain, positions);
+  free_idle_rows(domain, positions);
+  add_columns(domain, positions);
+  for (const Verdict& verdict : verdicts_) {
+    const Position position = positions[model.column_count() + verdict.row];
+    if (position == Position::basic && redundant(model.rows[verdict.row], verdict.min, verdict.max)) continue;
+    add_row(domain, verdict);
+    basis.push_back(position);
+  }
+}
+
+void NodeLp::judge_rows(const Domain& domain, const std::vector<Position>& positions) {
+  const Model& model = domain.indexed().model;
+  verdicts_.clear();
+  for (const int i : indices_of(model.rows)) {
+    if (positions[model.column_count() + i] == Position::absent) continue;
+    const Activity activity(model.matrix[i], domain.bounds().lower.data(), domain.bounds().upper.data());
+    verdicts_.push_back({i, activity.min(), activity.max(), activity.unfixed});
+  }
+}
+
+// A binding row that has become a bound, or a constant, and holds a single basic column is a singleton of the basis
+// matrix. The two swap places, and both can leave the LP.
+void NodeLp::free_idle_rows(const Domain& domain, std::vector<Position>& positions) const {
+  const Model& model = domain.indexed().model;
+  bool changed = true;
+  for (int pass = 0; changed && pass < freeing_passes; ++pass) {
+    changed = false;
+    for (const Verdict& verdict : verdicts_) {
+      Position& row_position = positions[model.column_count() + verdict.row];
+      if (verdict.unfixed > 1 || row_position == Position::basic) continue;
+      if (!redundant(model.rows[verdict.row], verdict.min, verdict.max)) continue;
+      int basics = 0;
+      Term basic{};
+      for (const Term& term : model.matrix[verdict.row]) {
+        if (positions[term.column] != Position::basic) continue;
+        ++basics;
+        basic = term;
+      }
+      if (basics != 1 || (verdict.unfixed == 1 && domain.fixed(basic.column))) continue;
+      const bool at_upper = (row_position == Position::at_upper) == (basic.coefficient > 0);
+      positions[basic.column] = at_upper ? Position::at_upper : Position::at_lower;
+      row_position = Position::basic;
+      changed = true;
+    }
+  }
+}
+
+void NodeLp::add_columns(const Domain& domain, const std::vector<Position>& positions) {
+  const IndexedModel& indexed = domain.indexed();
+  place.assign(indexed.model.columns.size(), -1);
+  offset = indexed.model.offset;
+  for (const int j : indices_of(place)) {
+    const double cost = indexed.model.columns[j].cost;
+    if (domain.fixed(j) && positions[j] != Position::basic) {
+      offset += cost * domain.lower(j);
+      continue;
+    }
+    place[j] = count_of(columns);
+    columns.push_back(j);
+    basis.push_back(positions[j]);
+    data.lower.push_back(domain.lower(j) / indexed.column_scale[j]);
+    data.upper.push_back(domain.upper(j) / indexed.column_scale[j]);
+    data.cost.push_back(cost * indexed.column_scale[j] * indexed.cost_scale);
+  }
+}
+
+void NodeLp::add_row(const Domain& domain, const Verdict& verdict) {
+  const IndexedModel& indexed = domain.indexed();
+  const Row& row = indexed.model.rows[verdict.row];
+  const double scale = indexed.row_scale[verdict.row];
+  const bool at_most = row.lower == -infinity;
+  double excess = at_most ? verdict.max - row.upper : (row.upper == infinity ? row.lower - verdict.min : infinity);
+  if (excess * scale < least_coefficient || knob("SHRINK", 1) == 0) excess = infinity;
+
+  double shift = 0;
+  terms_.clear();
+  for (auto [j, a] : indexed.model.matrix[verdict.row]) {
+    if (place[j] < 0) {
+      shift -= a * domain.lower(j);
+      continue;
+    }
+    if (std::abs(a) > excess && indexed.model.columns[j].whole() && !domain.fixed(j)) {
+      a = shrink_coefficient(a, domain.lower(j), domain.upper(j), at_most, excess, shift);
+    }
+    terms_.push_back({place[j], a * scale * indexed.column_scale[j]});
+  }
+  rows.push_back(verdict.row);
+  data.rows.append(terms_);
+  data.row_lower.push_back((row.lower + shift) * scale);
+  data.row_upper.push_back((row.upper + shift) * scale);
+}
+
+}  // namespace bough

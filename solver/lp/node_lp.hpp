@@ -1,0 +1,41 @@
+// The small LP of one node: scaled, without the columns that the node fixes and the rows that its bounds make
+// redundant, and with each big-M shrunk to those bounds. It is valid for the node and all below it.
+#pragma once
+
+#include <vector>
+
+#include "bough/solver/lp/lp_data.hpp"
+#include "bough/solver/propagation/domain.hpp"
+
+namespace bough {
+
+struct NodeLp {
+  LpData data;
+  std::vector<int> columns;     // the model's column behind each of the LP's
+  std::vector<int> rows;        // likewise
+  std::vector<int> place;       // the LP's column for each of the model's, or -1
+  std::vector<Position> basis;  // of the LP's columns, then its rows
+  double offset = 0;            // the objective's constant and the fixed columns' costs, unscaled
+
+  // `positions` is a basis of the whole model. Whatever it needs stays in the LP, unless a pivot that changes no
+  // other dual value can free it; such pivots are made in `positions`.
+  void build(const Domain& domain, std::vector<Position>& positions);
+
+ private:
+  struct Verdict {
+    int row;
+    double min;
+    double max;
+    int unfixed;
+  };
+
+  void judge_rows(const Domain& domain, const std::vector<Position>& positions);
+  void free_idle_rows(const Domain& domain, std::vector<Position>& positions) const;
+  void add_columns(const Domain& domain, const std::vector<Position>& positions);
+  void add_row(const Domain& domain, const Verdict& verdict);
+
+  std::vector<Verdict> verdicts_;
+  std::vector<Term> terms_;
+};
+
+}  // namespace bough

@@ -1,0 +1,294 @@
+#include "bough/solver/lp/relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/support/knob.hpp"
+
+namespace bough {
+namespace {
+
+// The LP is built again once a dive has fixed all but this share of its columns.
+constexpr double rebuild_share = 0.6;
+// How far a solution that CLP calls optimal may be from the proven bound, relative to the objective.
+constexpr double duality_tolerance = 1e-6;
+// The dual simplex is stopped this far beyond the cutoff, so that perturbed costs seldom spoil the proof.
+constexpr double cutoff_margin = 1e-5;
+constexpr int entries_per_work = 200;
+
+// A solve that needs more pivots than this has stalled.
+int stall_limit(const LpData& lp) { return 2000 + 10 * (lp.row_count() + lp.column_count()); }
+
+bool within(double value, double lower, double upper) {
+  const double slack = 10 * tolerance::simplex + tolerance::zero * std::abs(value);
+  return value >= lower - slack && value <= upper + slack;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Domain& domain, Meter& meter)
+    : domain_(domain), indexed_(domain.indexed()), meter_(meter), simplex_(meter) {
+  counts_.pivots_by_block.resize(indexed_.model.blocks.size());
+  counts_.lazy_adds_by_block.resize(indexed_.model.blocks.size());
+  start_from({});
+}
+
+void Relaxation::start_from(const Basis& basis) {
+  const Model& model = indexed_.model;
+  const int columns = model.column_count();
+  positions_.resize(columns + model.rows.size());
+  for (const int k : Indices(basis.size())) positions_[k] = basis[k];
+  for (const int k : Indices(basis.size(), count_of(positions_))) {
+    if (k < columns) {
+      positions_[k] = model.columns[k].cost < 0 ? Position::at_upper : Position::at_lower;
+    } else {
+      const RowUse use = model.rows[k - columns].use;
+      const bool loaded = use == RowUse::always || (use == RowUse::lazy && basis.size() > 0);
+      positions_[k] = loaded ? Position::basic : Position::absent;
+    }
+  }
+  was_binding_.assign(model.rows.size(), 0);
+  for (const int i : indexed_.lazy_rows) {
+    const Position position = positions_[columns + i];
+    was_binding_[i] = position == Position::at_lower || position == Position::at_upper ? 1 : 0;
+  }
+  built_ = false;
+}
+
+void Relaxation::start_with_all_rows() {
+  start_from({});
+  for (const int i : indexed_.lazy_rows) positions_[indexed_.model.column_count() + i] = Position::basic;
+}
+
+LpResult Relaxation::solve(double cutoff) {
+  if (needs_rebuild()) {
+    rebuild();
+  } else {
+    send_bounds();
+  }
+  while (true) {
+    const LpResult result = trivial() ? solve_without_rows(cutoff) : solve_with_recovery(cutoff);
+    if (result.status == LpStatus::solved) {
+      read_basis();
+      read_values(values_);
+    } else if (result.status != LpStatus::unbounded) {
+      built_ = built_ && result.pruned();
+      return result;
+    } else {
+      values_.clear();
+    }
+    if (!add_violated_rows()) {
+      reduced_costs_.assign(indexed_.model.columns.size(), 0);
+      if (result.status == LpStatus::unbounded) return result;
+      for (const int k : indices_of(lp_.columns)) {
+        const int j = lp_.columns[k];
+        reduced_costs_[j] = scaled_reduced_[k] / (indexed_.column_scale[j] * indexed_.cost_scale);
+      }
+      return result;
+    }
+    rebuild();
+  }
+}
+
+LpResult Relaxation::probe(double cutoff, int pivots) {
+  if (!built_) return {LpStatus::unfinished};
+  if (!probed_ && !trivial()) simplex_.checkpoint();
+  send_bounds();
+  if (trivial()) return solve_without_rows(cutoff);
+  probed_ = true;
+  const double limit = scaled(cutoff + cutoff_margin * std::abs(cutoff));
+  return confirm(simplex_.solve(Method::fast_dual, limit, pivots), cutoff);
+}
+
+bool Relaxation::needs_rebuild() const {
+  if (!built_) return true;
+  int unfixed = 0;
+  for (const int j : indices_of(lp_.place)) {
+    if (domain_.lower(j) < built_for_.lower[j] || domain_.upper(j) > built_for_.upper[j]) return true;
+    unfixed += domain_.fixed(j) ? 0 : 1;
+  }
+  return unfixed < knob("REBUILD", rebuild_share) * lp_.data.column_count();
+}
+
+void Relaxation::rebuild() {
+  lp_.build(domain_, positions_);
+  built_for_ = domain_.bounds();
+  built_ = true;
+  probed_ = false;
+  meter_.add(indexed_.model.matrix.entries() / entries_per_work);
+  if (!trivial()) simplex_.load(lp_.data, lp_.basis);
+}
+
+void Relaxation::send_bounds() {
+  for (const int k : indices_of(lp_.columns)) {
+    const int j = lp_.columns[k];
+    const double lower = domain_.lower(j) / indexed_.column_scale[j];
+    const double upper = domain_.upper(j) / indexed_.column_scale[j];
+    if (lower == lp_.data.lower[k] && upper == lp_.data.upper[k]) continue;
+    lp_.data.lower[k] = lower;
+    lp_.data.upper[k] = upper;
+    if (!trivial()) simplex_.set_bounds(k, lower, upper);
+  }
+  if (probed_) simplex_.restore();
+}
+
+LpResult Relaxation::solve_with_recovery(double cutoff) {
+  probed_ = false;
+  const int limit = stall_limit(lp_.data);
+  Claim claim = simplex_.solve(Method::fast_dual, scaled(cutoff + cutoff_margin * std::abs(cutoff)), limit);
+  LpResult result = confirm(claim, cutoff);
+  if (claim == Claim::beyond_cutoff && result.status == LpStatus::unfinished) {
+    result = confirm(simplex_.solve(Method::fast_dual, infinity, limit), cutoff);
+  }
+  if (result.status != LpStatus::unfinished && result.status != LpStatus::unbounded) return result;
+
+  ++counts_.retries;
+  double bound = result.bound;
+  for (const int attempt : Indices(3)) {
+    if (attempt > 0) simplex_.load(lp_.data, {});
+    claim = simplex_.solve(attempt < 2 ? Method::careful_dual : Method::careful_primal, infinity, 10 * limit);
+    result = confirm(claim, cutoff);
+    // Only the primal method's word is taken for an unbounded LP: the dual's may rest on its artificial bounds.
+    if (result.status == LpStatus::unbounded && attempt < 2) continue;
+    if (result.status != LpStatus::unfinished) return result;
+    if (claim == Claim::infeasible && elastic_lp_proves_infeasible()) return {LpStatus::infeasible, infinity, infinity};
+    bound = std::max(bound, result.bound);
+  }
+  // A feasible point whose optimality we cannot confirm still shows where to branch.
+  if (claim == Claim::optimal && feasible(scaled_values_)) return {LpStatus::solved, result.bound, result.objective};
+  return {LpStatus::unfinished, bound, bound};
+}
+
+LpResult Relaxation::confirm(Claim claim, double cutoff) {
+  meter_.add(lp_.data.rows.entries() / entries_per_work);
+  if (claim == Claim::stopped) return {LpStatus::stopped};
+  if (claim == Claim::unbounded) return {LpStatus::unbounded};
+  if (claim == Claim::infeasible && proves_infeasible(lp_.data, simplex_.ray(), scaled_reduced_)) {
+    return {LpStatus::infeasible, infinity, infinity};
+  }
+  const std::span<const double> values = simplex_.values();
+  const double bound = unscaled(proven_bound(lp_.data, simplex_.duals(), values, scaled_reduced_));
+  if (bound >= cutoff) return {LpStatus::cut_off, bound, bound};
+  if (claim != Claim::optimal) return {LpStatus::unfinished, bound, bound};
+
+  scaled_values_.assign(values.begin(), values.end());
+  double cost = 0;
+  for (const int k : indices_of(values)) cost += lp_.data.cost[k] * values[k];
+  const double objective = unscaled(cost);
+  const bool tight = objective - bound <= duality_tolerance * std::max(1.0, std::abs(objective));
+  return {tight && feasible(values) ? LpStatus::solved : LpStatus::unfinished, bound, objective};
+}
+
+// CLP's answers for an LP without entries take another path, with other conventions.
+LpResult Relaxation::solve_without_rows(double cutoff) {
+  const LpData& data = lp_.data;
+  for (const int i : Indices(data.row_count())) {
+    if (!within(0, data.row_lower[i], data.row_upper[i])) return {LpStatus::infeasible, infinity, infinity};
+  }
+  scaled_reduced_ = data.cost;
+  scaled_values_.resize(data.cost.size());
+  double cost = 0;
+  for (const int k : indices_of(data.cost)) {
+    const double idle = std::clamp(0.0, data.lower[k], data.upper[k]);
+    scaled_values_[k] = data.cost[k] == 0 ? idle : (data.cost[k] > 0 ? data.lower[k] : data.upper[k]);
+    cost += data.cost[k] * scaled_values_[k];
+  }
+  if (cost == -infinity) return {LpStatus::unbounded};
+  const double objective = unscaled(cost);
+  return {objective >= cutoff ? LpStatus::cut_off : LpStatus::solved, objective, objective};
+}
+
+// Minimises the rows' violation. That LP always has an optimum, whose duals are the ray that CLP did not give.
+bool Relaxation::elastic_lp_proves_infeasible() {
+  LpData elastic = lp_.data;
+  std::ranges::fill(elastic.cost, 0.0);
+  elastic.rows.clear();
+  std::vector<Term> terms;
+  for (const int i : Indices(lp_.data.row_count())) {
+    terms.assign(lp_.data.rows[i].begin(), lp_.data.rows[i].end());
+    for (const double sign : {1.0, -1.0}) {
+      if (std::isinf(sign > 0 ? elastic.row_lower[i] : elastic.row_upper[i])) continue;
+      terms.push_back({elastic.column_count(), sign});
+      elastic.lower.push_back(0);
+      elastic.upper.push_back(infinity);
+      elastic.cost.push_back(1);
+    }
+    elastic.rows.append(terms);
+  }
+  Simplex simplex(meter_);
+  simplex.load(elastic, {});
+  std::vector<double> scratch;
+  return simplex.solve(Method::careful_dual, infinity, stall_limit(elastic)) == Claim::optimal &&
+         proves_infeasible(lp_.data, simplex.duals(), scratch);
+}
+
+bool Relaxation::feasible(std::span<const double> scaled_values) const {
+  const LpData& data = lp_.data;
+  for (const int k : indices_of(scaled_values)) {
+    if (!within(scaled_values[k], data.lower[k], data.upper[k])) return false;
+  }
+  for (const int i : Indices(data.row_count())) {
+    if (!within(activity(data.rows[i], scaled_values), data.row_lower[i], data.row_upper[i])) return false;
+  }
+  return true;
+}
+
+void Relaxation::read_values(std::vector<double>& values) const {
+  values = domain_.bounds().lower;
+  for (const int k : indices_of(lp_.columns)) {
+    const int j = lp_.columns[k];
+    values[j] = std::clamp(scaled_values_[k] * indexed_.column_scale[j], domain_.lower(j), domain_.upper(j));
+  }
+}
+
+void Relaxation::read_basis() {
+  if (trivial()) return;
+  const Model& model = indexed_.model;
+  for (const int k : indices_of(lp_.columns)) positions_[lp_.columns[k]] = lp_.basis[k] = simplex_.position(k);
+  for (const int r : indices_of(lp_.rows)) {
+    const int i = lp_.rows[r];
+    const int k = lp_.data.column_count() + r;
+    const Position position = simplex_.position(k);
+    const bool moved = (position == Position::basic) != (lp_.basis[k] == Position::basic);
+    if (moved && model.rows[i].block < count_of(model.blocks)) ++counts_.pivots_by_block[model.rows[i].block];
+    positions_[model.column_count() + i] = lp_.basis[k] = position;
+    if (position != Position::basic) was_binding_[i] = 1;
+  }
+}
+
+// Without values, as after an unbounded LP, every lazy row counts as violated.
+bool Relaxation::add_violated_rows() {
+  const Model& model = indexed_.model;
+  bool added = false;
+  std::int64_t entries = 0;
+  for (const int i : indexed_.lazy_rows) {
+    Position& position = positions_[model.column_count() + i];
+    if (position != Position::absent) continue;
+    const Row& row = model.rows[i];
+    entries += count_of(model.matrix[i]);
+    if (!values_.empty()) {
+      const double total = activity(model.matrix[i], values_);
+      if (total >= row.lower - tolerance::simplex && total <= row.upper + tolerance::simplex) continue;
+    }
+    position = Position::basic;
+    added = true;
+    if (row.block < count_of(model.blocks)) ++counts_.lazy_adds_by_block[row.block];
+  }
+  meter_.add(entries / (4 * entries_per_work));
+  return added;
+}
+
+Basis Relaxation::basis() const {
+  std::vector<Position> positions = positions_;
+  for (const int i : indexed_.lazy_rows) {
+    Position& position = positions[indexed_.model.column_count() + i];
+    if (position == Position::basic && was_binding_[i] == 0) position = Position::absent;
+  }
+  return Basis(positions);
+}
+
+double Relaxation::scaled(double objective) const { return (objective - lp_.offset) * indexed_.cost_scale; }
+
+double Relaxation::unscaled(double objective) const { return objective / indexed_.cost_scale + lp_.offset; }
+
+}  // namespace bough

@@ -1,0 +1,96 @@
+// The LP relaxation of whatever node a Domain stands at. It confirms the simplex method's claims with our own
+// arithmetic, tries other ways when one fails, and brings in lazy rows. One thread owns it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "bough/solver/lp/basis.hpp"
+#include "bough/solver/lp/node_lp.hpp"
+#include "bough/solver/lp/simplex.hpp"
+
+namespace bough {
+
+enum class LpStatus {
+  solved,
+  infeasible,  // proven
+  cut_off,     // proven to reach the cutoff
+  unbounded,
+  unfinished,  // the bound is valid but the values are not: a probe's pivots ran out, or every method failed
+  stopped,
+};
+
+struct LpResult {
+  LpStatus status;
+  double bound = -infinity;      // proven
+  double objective = -infinity;  // of the values; never pruned on
+
+  bool pruned() const { return status == LpStatus::infeasible || status == LpStatus::cut_off; }
+};
+
+struct LpCounts {
+  std::int64_t retries = 0;
+  std::vector<std::int64_t> pivots_by_block;
+  std::vector<std::int64_t> lazy_adds_by_block;
+};
+
+class Relaxation {
+ public:
+  Relaxation(const Domain& domain, Meter& meter);
+
+  // The next solve starts from this basis. Rows beyond its size start in the LP; an empty one is the slack basis.
+  void start_from(const Basis& basis);
+  void start_with_all_rows();
+  // Solves under the domain's present bounds, from where the last solve ended.
+  LpResult solve(double cutoff = infinity);
+  // Solves for at most `pivots`, without lazy rows, from the basis of the last solve(). The domain must lie within
+  // the one of that solve, whose values, reduced costs and basis stay as they are.
+  LpResult probe(double cutoff, int pivots);
+
+  // In the model's columns, after a solve() that is `solved`.
+  std::span<const double> values() const { return values_; }
+  std::span<const double> reduced_costs() const { return reduced_costs_; }
+  // After a probe that is `solved`.
+  void read_values(std::vector<double>& values) const;
+  // Lazy rows that have not been binding since start_from() are left out.
+  Basis basis() const;
+
+  // The LP as last solved, with its optimal basis.
+  const NodeLp& node_lp() const { return lp_; }
+  const LpCounts& counts() const { return counts_; }
+
+ private:
+  void rebuild();
+  bool needs_rebuild() const;
+  void send_bounds();
+  LpResult solve_with_recovery(double cutoff);
+  LpResult confirm(Claim claim, double cutoff);
+  LpResult solve_without_rows(double cutoff);
+  bool elastic_lp_proves_infeasible();
+  bool feasible(std::span<const double> scaled_values) const;
+  void read_basis();
+  bool add_violated_rows();
+  double scaled(double objective) const;
+  double unscaled(double objective) const;
+  bool trivial() const { return lp_.data.rows.entries() == 0; }
+
+  const Domain& domain_;
+  const IndexedModel& indexed_;
+  Meter& meter_;
+  NodeLp lp_;
+  Simplex simplex_;
+  bool built_ = false;
+  bool probed_ = false;  // the simplex has left the basis of the last solve()
+  Bounds built_for_;
+  std::vector<Position> positions_;
+  std::vector<char> was_binding_;
+  std::vector<double> scaled_values_;
+  std::vector<double> scaled_reduced_;
+  std::vector<double> values_;
+  std::vector<double> reduced_costs_;
+  LpCounts counts_;
+};
+
+}  // namespace bough

@@ -1,0 +1,113 @@
+#include "bough/solver/model/indexed.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace bough {
+namespace {
+
+constexpr int scaling_passes = 2;
+constexpr double most_scaling = 1024;  // beyond this, CLP's tolerance would be looser than ours by far
+
+double power_of_two(double value) {
+  int exponent = 0;
+  const double mantissa = std::frexp(value, &exponent);
+  return std::ldexp(1.0, mantissa < std::sqrt(0.5) ? exponent - 1 : exponent);
+}
+
+// The factor that centres a line's entries on 1, in the geometric sense.
+double centring(std::span<const Term> line, const std::vector<double>& other_scale) {
+  double least = infinity;
+  double most = 0;
+  for (const Term& term : line) {
+    const double size = std::abs(term.coefficient) * other_scale[term.column];
+    least = std::min(least, size);
+    most = std::max(most, size);
+  }
+  if (line.empty()) return 1;
+  return power_of_two(std::clamp(1 / std::sqrt(least * most), 1 / most_scaling, most_scaling));
+}
+
+// Integer columns keep their scale, so that they stay integer for the cut generators.
+void scale(IndexedModel& indexed) {
+  const Model& model = indexed.model;
+  indexed.column_scale.assign(model.columns.size(), 1);
+  indexed.row_scale.assign(model.rows.size(), 1);
+  for (int pass = 0;; ++pass) {
+    for (const int i : indices_of(model.rows)) indexed.row_scale[i] = centring(model.matrix[i], indexed.column_scale);
+    if (pass == scaling_passes) break;
+    for (const int j : indices_of(model.columns)) {
+      if (!model.columns[j].whole()) indexed.column_scale[j] = centring(indexed.by_column[j], indexed.row_scale);
+    }
+  }
+  double largest = 0;
+  for (const Term& term : indexed.objective) {
+    largest = std::max(largest, std::abs(term.coefficient) * indexed.column_scale[term.column]);
+  }
+  // CLP's dual tolerance is absolute: it must neither swallow small costs nor drown in the rounding of large ones.
+  if (largest > 0) indexed.cost_scale = power_of_two(std::clamp(largest, 1.0, 1e5) / largest);
+}
+
+double objective_step(const IndexedModel& indexed) {
+  constexpr double grid = 1000;  // costs of up to three decimals are recognised
+  std::int64_t step = 0;
+  for (const Term& term : indexed.objective) {
+    const double units = term.coefficient * grid;
+    const bool on_grid = std::abs(units) < 1e12 && std::abs(units - std::round(units)) <= tolerance::zero;
+    if (!indexed.model.columns[term.column].whole() || !on_grid || std::round(units) == 0) return 0;
+    step = std::gcd(step, std::llround(units));
+  }
+  return static_cast<double>(step) / grid;
+}
+
+SparseMatrix links_by_binary(const Model& model) {
+  SparseMatrix links;
+  for (const Link& link : model.structure.links) links.append(std::vector<Term>{{link.on, 1}});
+  const SparseMatrix by_binary = links.transposed(model.column_count());
+  SparseMatrix amounts;
+  std::vector<Term> line;
+  for (const int j : indices_of(model.columns)) {
+    line.clear();
+    for (const Term& link : by_binary[j]) line.push_back({model.structure.links[link.column].amount, 1});
+    amounts.append(line);
+  }
+  return amounts;
+}
+
+}  // namespace
+
+IndexedModel::IndexedModel(Model source) : model(std::move(source)) {
+  const double direction = model.direction();
+  model.sense = Sense::minimise;
+  model.offset *= direction;
+  model.structure.tags.resize(model.columns.size());
+  by_column = model.matrix.transposed(model.column_count());
+  sum_of_row.assign(model.rows.size(), -1);
+  for (const int j : indices_of(model.columns)) {
+    Column& column = model.columns[j];
+    column.cost *= direction;
+    if (column.cost != 0) objective.push_back({j, column.cost});
+    if (column.whole()) {
+      column.lower = std::ceil(column.lower - tolerance::integrality);
+      column.upper = std::floor(column.upper + tolerance::integrality);
+    }
+    if (column.kind == ColumnKind::integer) integers.push_back(j);
+    if (column.kind == ColumnKind::sum) {
+      sums.push_back(j);
+      sum_of_row[by_column[j].front().column] = j;
+    }
+  }
+  for (const int i : indices_of(model.rows)) {
+    if (model.rows[i].use == RowUse::lazy) lazy_rows.push_back(i);
+  }
+  linked_amounts = links_by_binary(model);
+  objective_step = bough::objective_step(*this);
+  scale(*this);
+}
+
+Model unnamed(const Model& model) {
+  return {{}, model.sense, model.offset, model.columns, model.rows, model.matrix, model.blocks, model.structure, {}, {}};
+}
+
+}  // namespace bough

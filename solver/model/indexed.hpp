@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "bough/solver/model/model.hpp"
+
+namespace bough {
+
+// A model turned to minimise, with the look-ups that nodes need. Immutable, and shared by all threads.
+struct IndexedModel {
+  explicit IndexedModel(Model source);
+
+  Model model;
+  SparseMatrix by_column;
+  std::vector<Term> objective;  // the nonzero costs
+  std::vector<int> integers;    // of kind `integer`
+  std::vector<int> sums;        // of kind `sum`
+  std::vector<int> sum_of_row;  // the sum that a row defines, or -1
+  std::vector<int> lazy_rows;
+  SparseMatrix linked_amounts;  // for each column, the amounts that it switches on
+  // Powers of two, so that scaling loses no digit. The LP sees row_scale * a * column_scale.
+  std::vector<double> column_scale;
+  std::vector<double> row_scale;
+  double cost_scale = 1;
+  // Any two solutions' objective values differ by a multiple of this; 0 if that is not known.
+  double objective_step = 0;
+};
+
+// The model without its names, which a search never needs.
+Model unnamed(const Model& model);
+
+}  // namespace bough

@@ -1,0 +1,134 @@
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/presolve/reductions.hpp"
+#include "bough/solver/propagation/domain.hpp"
+#include "bough/solver/support/knob.hpp"
+
+namespace bough {
+namespace {
+
+// Probing stops after this much work for each entry of the matrix, and a fixed allowance.
+constexpr double work_per_entry = 1.5;
+constexpr Work least_work = 5000;
+constexpr std::size_t most_implications = 200'000;
+constexpr double least_strengthening = 1e-3;  // relative to the coefficient
+
+class Prober {
+ public:
+  Prober(Workspace& work, Meter& meter)
+      : work_(work),
+        snapshot_(work.compact(0, row_origins_)),
+        indexed_(std::move(snapshot_.model)),
+        domain_(indexed_, Bounds::of(indexed_.model), meter),
+        edited_(indexed_.model.rows.size()),
+        rows_(indexed_.model.rows) {}
+
+  std::vector<Implication> run(bool try_binaries, Meter& meter) {
+    bool feasible = domain_.propagate_all();
+    const Work limit = meter.work() + least_work + static_cast<Work>(work_per_entry * indexed_.model.matrix.entries());
+    for (const int j : indexed_.integers) {
+      if (!feasible || !try_binaries || meter.work() > limit || meter.stopped()) break;
+      if (domain_.lower(j) == 0 && domain_.upper(j) == 1) feasible = probe(j);
+    }
+    feasible ? write_back() : work_.declare_infeasible();
+    return std::move(implications_);
+  }
+
+ private:
+  // Returns false if the model is proven infeasible.
+  bool probe(int j) {
+    std::array<std::vector<BoundChange>, 2> implied;
+    for (const int value : {1, 0}) {
+      const Domain::Mark mark = domain_.mark();
+      const bool feasible = domain_.change({j, value == 0, static_cast<double>(value)}) && domain_.propagate();
+      if (feasible) {
+        implied[value] = changes_since(mark);
+        if (knob("STRENGTHEN", 1) != 0) strengthen_rows(j, value);
+      }
+      domain_.undo(mark);
+      if (!feasible) return domain_.change({j, value == 1, 1.0 - value}) && domain_.propagate();
+    }
+    for (const int value : {0, 1}) remember(j, value, implied[value]);
+    return domain_.apply(common(implied[0], implied[1]));
+  }
+
+  std::vector<BoundChange> changes_since(Domain::Mark mark) const {
+    std::vector<BoundChange> changes;
+    for (const BoundChange& old : domain_.since(mark)) {
+      changes.push_back({old.column, old.upper, old.upper ? domain_.upper(old.column) : domain_.lower(old.column)});
+    }
+    std::ranges::sort(changes, {}, key);
+    const auto repeats = std::ranges::unique(changes, {}, key);
+    changes.erase(repeats.begin(), repeats.end());
+    return changes;
+  }
+
+  static int key(const BoundChange& change) { return 2 * change.column + (change.upper ? 1 : 0); }
+
+  // The bounds that hold at either value.
+  static std::vector<BoundChange> common(const std::vector<BoundChange>& a, const std::vector<BoundChange>& b) {
+    std::vector<BoundChange> both;
+    for (BoundChange change : a) {
+      const auto other = std::ranges::lower_bound(b, key(change), {}, key);
+      if (other == b.end() || key(*other) != key(change)) continue;
+      change.value = change.upper ? std::max(change.value, other->value) : std::min(change.value, other->value);
+      both.push_back(change);
+    }
+    return both;
+  }
+
+  void remember(int j, int value, const std::vector<BoundChange>& changes) {
+    const std::vector<int>& origins = snapshot_.postsolve.origins;
+    for (const BoundChange& change : changes) {
+      if (change.column == j || implications_.size() >= most_implications) continue;
+      implications_.push_back({origins[j], value == 1, {origins[change.column], change.upper, change.value}});
+    }
+  }
+
+  // A row of binary j that has room to spare at this value, with all that it implies, can give that room up.
+  void strengthen_rows(int j, int value) {
+    for (const auto& [i, original] : indexed_.by_column[j]) {
+      Row& row = rows_[i];
+      const bool at_most = row.lower == -infinity;
+      // Only where this value is the one that relaxes the row: the coefficient then shrinks.
+      if ((!at_most && row.upper < infinity) || ((original > 0) == at_most) == (value == 1)) continue;
+      const std::span<const Term> terms = edited_[i].empty() ? indexed_.model.matrix[i] : edited_[i];
+      const Activity activity(terms, domain_.bounds().lower.data(), domain_.bounds().upper.data());
+      const double spare = at_most ? row.upper - activity.max() : activity.min() - row.lower;
+      const double size = std::abs(original);
+      if (spare < least_strengthening * size || spare > (1 - least_strengthening) * size) continue;
+      if (edited_[i].empty()) edited_[i].assign(terms.begin(), terms.end());
+      const double step = original > 0 ? -spare : spare;
+      std::ranges::find(edited_[i], j, &Term::column)->coefficient += step;
+      if (value == 0) (at_most ? row.upper : row.lower) += step;
+    }
+  }
+
+  void write_back() {
+    const std::vector<int>& origins = snapshot_.postsolve.origins;
+    for (const int i : indices_of(edited_)) {
+      if (edited_[i].empty()) continue;
+      for (Term& term : edited_[i]) term.column = origins[term.column];
+      work_.set_row(row_origins_[i], rows_[i], std::move(edited_[i]));
+    }
+    for (const int j : indices_of(origins)) work_.bound(origins[j], domain_.lower(j), domain_.upper(j));
+  }
+
+  Workspace& work_;
+  std::vector<int> row_origins_;
+  Presolved snapshot_;
+  IndexedModel indexed_;
+  Domain domain_;
+  std::vector<std::vector<Term>> edited_;  // empty for a row that is unchanged
+  std::vector<Row> rows_;
+  std::vector<Implication> implications_;
+};
+
+}  // namespace
+
+std::vector<Implication> probe_binaries(Workspace& work, bool try_binaries, Meter& meter) {
+  return Prober(work, meter).run(try_binaries, meter);
+}
+
+}  // namespace bough

@@ -1,0 +1,175 @@
+#include "bough/solver/propagation/domain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/propagation/activity.hpp"
+
+namespace bough {
+namespace {
+
+// A continuous bound must gain this share of its range, or rows would pass ever smaller gains round in a circle.
+constexpr double least_gain = 0.1;
+constexpr double least_absolute_gain = 1e-4;
+// Wide integer ranges can creep in the same way; this many visits to each row end it.
+constexpr int most_visits = 30;
+constexpr int entries_per_work = 250;
+
+}  // namespace
+
+Bounds Bounds::of(const Model& model) {
+  Bounds bounds;
+  for (const Column& column : model.columns) {
+    bounds.lower.push_back(column.lower);
+    bounds.upper.push_back(column.upper);
+  }
+  return bounds;
+}
+
+Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter)
+    : indexed_(indexed),
+      meter_(meter),
+      bounds_(std::move(bounds)),
+      objective_row_(indexed.model.row_count()),
+      queued_(objective_row_ + 1),
+      tightenings_(indexed.model.blocks.size()) {}
+
+void Domain::set_cutoff(double cutoff) {
+  objective_limit_ = cutoff - indexed_.model.offset;
+  if (cutoff < infinity) enqueue(objective_row_);
+}
+
+bool Domain::apply(std::span<const BoundChange> changes) {
+  return std::ranges::all_of(changes, [&](const BoundChange& each) { return change(each); }) && propagate();
+}
+
+bool Domain::change(const BoundChange& change) {
+  if (tighten(change, true)) return true;
+  clear_queue();
+  return false;
+}
+
+bool Domain::propagate_all() {
+  for (const int j : indices_of(bounds_.lower)) {
+    if (lower(j) > upper(j) + tolerance::zero) return false;
+    bounds_.lower[j] = std::min(lower(j), upper(j));
+  }
+  for (const int i : Indices(objective_row_)) enqueue(i);
+  return propagate();
+}
+
+bool Domain::propagate() {
+  const std::size_t limit = static_cast<std::size_t>(most_visits) * (objective_row_ + 10);
+  bool feasible = true;
+  std::size_t next = 0;
+  for (; feasible && next < queue_.size() && next < limit; ++next) {
+    const int row = queue_[next];
+    feasible = propagate_row(row);
+    queued_[row] = 0;
+  }
+  clear_queue();
+  meter_.add(entries_read_ / entries_per_work);
+  entries_read_ %= entries_per_work;
+  return feasible;
+}
+
+bool Domain::propagate_row(int row) {
+  const bool is_objective = row == objective_row_;
+  const Row sides = is_objective ? Row{-infinity, objective_limit_} : indexed_.model.rows[row];
+  const std::span<const Term> terms = is_objective ? indexed_.objective : indexed_.model.matrix[row];
+  const Activity activity(terms, bounds_.lower.data(), bounds_.upper.data());
+  entries_read_ += count_of(terms) + 4;
+
+  const double room_above = sides.upper - activity.finite_min;
+  const double room_below = activity.finite_max - sides.lower;
+  // The objective's limit already holds the user's gap, so it gets no tolerance.
+  const double allowed = is_objective ? 0 : tolerance::feasibility;
+  if (activity.unbounded_below == 0 && room_above < -allowed - 1e-12 * std::abs(sides.upper)) return false;
+  if (activity.unbounded_above == 0 && room_below < -allowed - 1e-12 * std::abs(sides.lower)) return false;
+  const bool from_upper = activity.unbounded_below <= 1 && room_above < activity.widest;
+  const bool from_lower = activity.unbounded_above <= 1 && room_below < activity.widest;
+  if (!from_upper && !from_lower) return true;
+
+  const Mark before = mark();
+  // A row with one column left becomes that column's bound exactly, so that the LP can do without the row.
+  const bool exactly = activity.unfixed == 1;
+  for (const auto& [j, a] : terms) {
+    if (fixed(j)) continue;
+    const double least = a * (a > 0 ? lower(j) : upper(j));
+    const double most = a * (a > 0 ? upper(j) : lower(j));
+    if (from_upper) {
+      const double limit = std::max(least, sides.upper - activity.min_without(least));
+      if (limit < most && !tighten({j, a > 0, limit / a}, exactly)) return false;
+    }
+    if (from_lower) {
+      const double limit = std::min(most, sides.lower - activity.max_without(most));
+      if (limit > least && !tighten({j, a < 0, limit / a}, exactly)) return false;
+    }
+  }
+  entries_read_ += count_of(terms);
+  if (!is_objective && sides.block < count_of(tightenings_)) tightenings_[sides.block] += mark() - before;
+  return true;
+}
+
+bool Domain::tighten(BoundChange change, bool exactly) {
+  const int j = change.column;
+  const double sign = change.upper ? 1 : -1;  // mirrors a lower bound, to treat both as upper bounds
+  const double own = sign * (change.upper ? upper(j) : lower(j));
+  const double opposite = sign * (change.upper ? lower(j) : upper(j));
+  double value = sign * change.value;
+  if (!exactly && std::abs(value) > tolerance::huge_bound) return true;
+
+  if (indexed_.model.columns[j].whole()) {
+    value = std::floor(value + tolerance::integrality);
+    if (value < opposite) return false;
+  } else if (value <= opposite + tolerance::zero * 1e-3) {
+    if (value < opposite - tolerance::feasibility * std::max(1.0, std::abs(value))) return false;
+    value = opposite;
+  } else if (!exactly && own < infinity) {
+    const double range = opposite == -infinity ? std::max(1.0, std::abs(own)) : own - opposite;
+    if (own - value < std::max(least_gain * range, least_absolute_gain)) return true;
+  }
+  if (value < own) record({j, change.upper, sign * value + 0.0});
+  return true;
+}
+
+void Domain::record(const BoundChange& change) {
+  double& bound = (change.upper ? bounds_.upper : bounds_.lower)[change.column];
+  trail_.push_back({change.column, change.upper, bound});
+  bound = change.value;
+
+  const std::span<const Term> entries = indexed_.by_column[change.column];
+  for (const auto& [row, a] : entries) {
+    const Row& sides = indexed_.model.rows[row];
+    const bool raises_min = (a > 0) != change.upper;
+    if (raises_min ? sides.upper < infinity : sides.lower > -infinity) enqueue(row);
+  }
+  entries_read_ += count_of(entries);
+  const double cost = indexed_.model.columns[change.column].cost;
+  if (cost != 0 && (cost > 0) != change.upper && objective_limit_ < infinity) enqueue(objective_row_);
+}
+
+void Domain::enqueue(int row) {
+  if (queued_[row] != 0) return;
+  queued_[row] = 1;
+  queue_.push_back(row);
+}
+
+void Domain::clear_queue() {
+  for (const int row : queue_) queued_[row] = 0;
+  queue_.clear();
+}
+
+void Domain::undo(Mark mark) {
+  for (; count_of(trail_) > mark; trail_.pop_back()) {
+    const BoundChange& old = trail_.back();
+    (old.upper ? bounds_.upper : bounds_.lower)[old.column] = old.value;
+  }
+}
+
+int Domain::integer_changes_since(Mark mark) const {
+  return static_cast<int>(std::ranges::count_if(
+      since(mark), [&](const BoundChange& old) { return indexed_.model.columns[old.column].whole(); }));
+}
+
+}  // namespace bough

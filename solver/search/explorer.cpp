@@ -1,0 +1,240 @@
+#include "bough/solver/search/explorer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/branching/chooser.hpp"
+#include "bough/solver/branching/rules.hpp"
+#include "bough/solver/parallel/scheduler.hpp"
+#include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/error.hpp"
+#include "bough/solver/support/knob.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int dive_overrun = 8;  // times the allowance
+
+class Explorer {
+ public:
+  Explorer(const Setup& setup, Workbench& bench, const Allowance& allowance, double tree_bound, Meter& meter,
+           Findings& findings, Exploration& result)
+      : setup_(setup), bench_(bench), domain_(bench.domain()), allowance_(allowance), tree_bound_(tree_bound),
+        meter_(meter), findings_(findings), result_(result) {}
+
+  // Depth first below `start`, for as long as the selector and the allowance agree.
+  void explore(Node start) {
+    stack_.push_back({std::move(start), from_the_root});
+    bool parent_loaded = false;
+    while (!stack_.empty()) {
+      auto [node, mark] = std::move(stack_.back());
+      stack_.pop_back();
+      const bool diving = std::exchange(parent_loaded, false);
+      if (node.bound >= bench_.cutoff()) {
+        record(node, Fate::cut_off, -1, 0);
+      } else if (!goes_on_with(node, mark, diving)) {
+        result_.open.push_back(std::move(node));
+      } else {
+        if (!diving) bench_.load_basis(node);
+        parent_loaded = visit(node, mark) == Fate::branched;
+      }
+    }
+  }
+
+ private:
+  static constexpr Domain::Mark from_the_root = -1;
+
+  bool goes_on_with(const Node& node, Domain::Mark mark, bool diving) const {
+    if (meter_.stopped() || result_.nodes >= allowance_.nodes) return false;
+    if (result_.nodes > 0 && meter_.work() > allowance_.work * (diving ? dive_overrun : 1)) return false;
+    return mark == from_the_root || setup_.selector->plunge(node.summary(), {tree_bound_, bench_.cutoff()});
+  }
+
+  Fate visit(Node& node, Domain::Mark mark) {
+    const double started = setup_.options.observer.node ? wall_seconds() : 0;
+    const Fate fate = process(node, mark);
+    if (fate == Fate::open) {
+      result_.open.push_back(node);
+    } else {
+      ++result_.nodes;
+      record(node, fate, thread_number(), setup_.options.observer.node ? wall_seconds() - started : 0);
+    }
+    return fate;
+  }
+
+  Fate process(Node& node, Domain::Mark mark) {
+    if (!enter(node, mark)) return Fate::infeasible;
+    std::vector<BoundChange> changes = node.changes;  // all that this node adds to its path
+    for (bool first = true;; first = false) {
+      const LpResult lp = solve();
+      if (lp.status == LpStatus::stopped) return Fate::open;
+      if (first) learn(node, lp.objective, lp.pruned());
+      if (lp.status == LpStatus::infeasible) return Fate::infeasible;
+      node.bound = std::max(node.bound, lp.bound);
+      if (node.bound >= bench_.cutoff()) return Fate::cut_off;
+      if (lp.status != LpStatus::solved) return branch_blindly(node, changes, false);
+
+      const std::size_t known = changes.size();
+      bench_.fix_by_reduced_costs(changes);
+      if (changes.size() > known) {
+        if (!narrow(std::span(changes).subspan(known))) return Fate::cut_off;
+        if (!bench_.values_within_bounds()) continue;
+      }
+
+      bench_.find_candidates();
+      if (bench_.candidates().empty()) return closes(node) ? Fate::solution : branch_blindly(node, changes, true);
+
+      const Decision decision = decide();
+      const Workbench::Proof proof = bench_.proof_of(decision);
+      if (!proof.pruned[Decision::down] && !proof.pruned[Decision::up]) return branch(node, changes, decision, proof);
+      ++findings_.rule_reductions;
+      const std::vector<BoundChange>& survivor = decision.children[proof.pruned[Decision::up] ? Decision::down : Decision::up].changes;
+      changes.insert(changes.end(), survivor.begin(), survivor.end());
+      if (!narrow(survivor)) return Fate::infeasible;
+    }
+  }
+
+  // Sets the domain to the node. False if propagation proves it empty.
+  bool enter(const Node& node, Domain::Mark mark) {
+    const Stopwatch stopwatch(meter_, findings_[Phase::propagation]);
+    bench_.set_depth(node.depth);
+    if (mark != from_the_root) {
+      domain_.undo(mark);
+    } else if (!bench_.go_to_parent(node)) {
+      return false;
+    }
+    const Domain::Mark parent = domain_.mark();
+    const bool open = bench_.narrow(node.changes);
+    inferred_ = domain_.integer_changes_since(parent);
+    if (!open) learn(node, infinity, true);
+    return open;
+  }
+
+  bool narrow(std::span<const BoundChange> changes) {
+    const Stopwatch stopwatch(meter_, findings_[Phase::propagation]);
+    return bench_.narrow(changes);
+  }
+
+  LpResult solve() {
+    const Stopwatch stopwatch(meter_, findings_[Phase::node_lps]);
+    return bench_.solve();
+  }
+
+  void learn(const Node& node, double objective, bool pruned) {
+    if (node.subject < 0) return;
+    const double reached = pruned && knob("PRUNEGAIN", 1) == 0 ? infinity : std::min(objective, bench_.cutoff());
+    const double unit_gain = std::isfinite(reached) ? std::max(0.0, reached - node.parent_objective) / node.distance : -1;
+    bench_.observe({bench_.history().key(node.kind, node.subject), node.side, unit_gain, inferred_, pruned});
+  }
+
+  // Whether the LP's whole-numbered point is a solution that leaves nothing better in the node.
+  bool closes(const Node& node) {
+    const Stopwatch stopwatch(meter_, findings_[Phase::verification]);
+    bench_.propose_values();
+    return node.bound >= bench_.cutoff();
+  }
+
+  Decision decide() {
+    const Stopwatch stopwatch(meter_, findings_[Phase::branching]);
+    std::optional<Decision> decision = setup_.rule->choose(bench_);
+    if (!decision) return *Chooser(Chooser::parameters()).best(bench_, all_splits(bench_));
+    for (const Decision::Child& child : decision->children) {
+      if (!(child.distance > 0) || !std::ranges::any_of(child.changes, [&](const BoundChange& c) { return narrows(c); })) {
+        throw InputError("the rule " + setup_.rule_info.name + " proposed a child that is no smaller than its parent; " +
+                         "make decisions with split() or split_choice() from the node's own candidates");
+      }
+    }
+    return std::move(*decision);
+  }
+
+  bool narrows(const BoundChange& change) const {
+    if (change.column < 0 || change.column >= bench_.model().column_count()) return false;
+    return change.upper ? change.value < domain_.upper(change.column) : change.value > domain_.lower(change.column);
+  }
+
+  // For a node that cannot be pruned and has no fractional column: its LP failed, or its nearly whole point did not
+  // survive rounding. Splits the column that is farthest from whole, or else any that is not fixed.
+  Fate branch_blindly(const Node& node, std::vector<BoundChange>& changes, bool has_values) {
+    if (meter_.stopped()) return Fate::open;
+    int column = -1;
+    double farthest = -1;
+    for (const int j : domain_.indexed().integers) {
+      const double off = has_values ? std::abs(bench_.values()[j] - std::round(bench_.values()[j])) : 0;
+      if (domain_.fixed(j) || off <= farthest) continue;
+      column = j;
+      farthest = off;
+    }
+    if (column < 0) {
+      // With values, verification has just judged the only integer point left.
+      if (!has_values) result_.unresolved_bound = std::min(result_.unresolved_bound, node.bound);
+      return Fate::infeasible;
+    }
+    const double near = has_values ? bench_.values()[column] : 0;
+    const double middle = std::clamp(std::floor(near), domain_.lower(column), domain_.upper(column) - 1) + 0.5;
+    Decision decision = bench_.split({column, middle, 0.5});
+    decision.subject = -1;  // teaches the pseudocosts nothing
+    return branch(node, changes, decision, {});
+  }
+
+  Fate branch(const Node& node, std::vector<BoundChange>& changes, const Decision& decision, const Workbench::Proof& proof) {
+    ++findings_.branchings[static_cast<int>(decision.kind)];
+    changes.shrink_to_fit();
+    const auto path = std::make_shared<const Path>(node.path, std::move(changes));
+    const auto basis = std::make_shared<const Basis>(bench_.relaxation().basis());
+    const Outlook outlook = decision.subject < 0 ? Outlook{} : bench_.pseudocosts(decision);
+    const double estimate = decision.subject < 0 ? node.estimate : estimate_below() - std::min(outlook.gain[0], outlook.gain[1]);
+
+    const int first = explored_first(decision, outlook);
+    for (const int side : {1 - first, first}) {
+      const double bound = std::max(node.bound, proof.bound[side]);
+      const Decision::Child& child = decision.children[side];
+      stack_.push_back({{result_.next_id++, node.id, bound, std::max(bound, estimate + outlook.gain[side]), path, child.changes,
+                         basis, bench_.objective(), static_cast<float>(child.distance), decision.subject, node.depth + 1,
+                         decision.kind, static_cast<std::uint8_t>(side)},
+                        domain_.mark()});
+    }
+    return Fate::branched;
+  }
+
+  double estimate_below() const {
+    double estimate = bench_.objective();
+    for (const Candidate& candidate : bench_.candidates()) {
+      estimate += std::min(bench_.history().unit_gain(candidate.column, Decision::down) * candidate.fraction,
+                           bench_.history().unit_gain(candidate.column, Decision::up) * (1 - candidate.fraction));
+    }
+    return estimate;
+  }
+
+  static int explored_first(const Decision& decision, const Outlook& outlook) {
+    if (decision.explore != Explore::automatic) return decision.explore == Explore::up_first ? Decision::up : Decision::down;
+    if (knob("DIR", 0) == 1) return outlook.gain[Decision::up] <= outlook.gain[Decision::down] ? Decision::up : Decision::down;
+    // Setting a binary decides far more than clearing it, so that side is favoured.
+    const double bias = decision.kind == DecisionKind::variable ? knob("UPBIAS", 3) : 1;
+    return decision.children[Decision::up].distance <= bias * decision.children[Decision::down].distance ? Decision::up : Decision::down;
+  }
+
+  void record(const Node& node, Fate fate, int thread, double seconds) {
+    if (setup_.options.observer.node) result_.visits.push_back({node, fate, thread, seconds});
+  }
+
+  const Setup& setup_;
+  Workbench& bench_;
+  Domain& domain_;
+  const Allowance& allowance_;
+  double tree_bound_;
+  Meter& meter_;
+  Findings& findings_;
+  Exploration& result_;
+  std::vector<std::pair<Node, Domain::Mark>> stack_;  // each with the domain's mark at its parent
+  int inferred_ = 0;                                  // by the branching that made the present node
+};
+
+}  // namespace
+
+void explore(const Setup& setup, Workbench& bench, std::vector<Node> nodes, const Allowance& allowance, double tree_bound,
+             Meter& meter, Findings& findings, Exploration& exploration) {
+  Explorer explorer(setup, bench, allowance, tree_bound, meter, findings, exploration);
+  for (Node& node : nodes) explorer.explore(std::move(node));
+}
+
+}  // namespace bough

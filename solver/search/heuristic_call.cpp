@@ -1,0 +1,159 @@
+#include "bough/solver/search/heuristic_call.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/search/workbench.hpp"
+
+namespace bough {
+namespace {
+
+constexpr Work start_work = 2 * work_per_second;
+constexpr int entries_per_copy_work = 100;
+
+class DiveOnBench final : public Dive {
+ public:
+  explicit DiveOnBench(Workbench& bench) : bench_(bench) {}
+
+  NodeView& node() override { return bench_; }
+
+  bool narrow(std::span<const BoundChange> changes) override {
+    marks_.push_back(bench_.domain().mark());
+    if (bench_.narrow(changes)) return true;
+    undo();
+    return false;
+  }
+
+  void undo() override {
+    if (marks_.empty()) return;
+    bench_.domain().undo(marks_.back());
+    marks_.pop_back();
+  }
+
+  bool solve() override {
+    do {
+      if (bench_.solve().status != LpStatus::solved) return false;
+      fixings_.clear();
+      bench_.fix_by_reduced_costs(fixings_);
+      if (!bench_.narrow(fixings_)) return false;
+    } while (!bench_.values_within_bounds());
+    bench_.find_candidates();
+    if (bench_.candidates().empty()) bench_.propose_values();
+    return true;
+  }
+
+ private:
+  Workbench& bench_;
+  std::vector<Domain::Mark> marks_;
+  std::vector<BoundChange> fixings_;
+};
+
+class Context final : public HeuristicContext {
+ public:
+  Context(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node, Meter& meter, Findings& findings)
+      : setup_(setup), order_(order), snapshot_(snapshot), node_(node), meter_(meter), findings_(findings),
+        incumbency_(setup, snapshot, meter, findings), random_(~snapshot.seed) {}
+
+  const Model& model() const override { return setup_.model; }
+  std::span<const double> relaxation() const override {
+    return snapshot_.root ? snapshot_.root->relaxation : std::span<const double>();
+  }
+  const Solution* incumbent() const override { return incumbency_.best(); }
+  double bound() const override { return model().direction() * snapshot_.bound; }
+  int call() const override { return order_.call; }
+  double reach() const override { return order_.reach; }
+  Random& random() override { return random_; }
+  void charge(Work work) override { meter_.add(std::max<Work>(work, 0)); }
+  Work used() const override { return meter_.work(); }
+  bool stopped() const override { return meter_.stopped(); }
+
+  SubResult search(const Model& sub_model, const SubSearch& limits) override {
+    Options options;
+    options.seed = random_.next();
+    options.gap = limits.gap;
+    options.branching = limits.branching != nullptr ? *limits.branching : setup_.rule_info;
+    options.cuts = limits.cuts;
+    options.start = limits.start;
+    options.tuning.probing = setup_.options.tuning.probing;
+    if (limits.cutoff) {
+      const double direction = sub_model.direction();
+      options.cutoff = direction * cutoff_after(direction * *limits.cutoff, limits.gap, nullptr).value;
+    }
+    for (const HeuristicInfo& info : setup_.options.heuristics) {
+      if (info.nested) options.heuristics.push_back(info);
+    }
+    meter_.add(sub_model.matrix.entries() / entries_per_copy_work);
+    Meter part(meter_, limits.work);
+    Result result = search_within(sub_model, options, part, limits.first_solution);
+    const bool complete = result.status == Status::optimal || result.status == Status::infeasible;
+    ++outcome.searches;
+    if (!complete && !(limits.first_solution && result.best)) ++outcome.unfinished;
+    return {std::move(result.best), complete};
+  }
+
+  std::optional<Solution> propose(std::span<const double> values) override {
+    std::optional<Solution> solution = incumbency_.propose(values);
+    outcome.feasible = outcome.feasible || solution.has_value();
+    return solution;
+  }
+
+  Dive* dive() override {
+    if (!snapshot_.root) return nullptr;
+    if (!bench_) bench_.emplace(setup_, snapshot_, incumbency_, meter_, findings_);
+    if (!bench_->go_to_parent(node_) || !bench_->narrow(node_.changes)) return nullptr;
+    bench_->load_basis(node_);
+    bench_->set_depth(node_.depth);
+    dive_.emplace(*bench_);
+    return dive_->solve() ? &*dive_ : nullptr;
+  }
+
+  CallOutcome outcome;
+
+ private:
+  const Setup& setup_;
+  const CallOrder& order_;
+  Snapshot& snapshot_;
+  const Node& node_;
+  Meter& meter_;
+  Findings& findings_;
+  Incumbency incumbency_;
+  Random random_;
+  std::optional<Workbench> bench_;
+  std::optional<DiveOnBench> dive_;
+};
+
+}  // namespace
+
+SubResult HeuristicContext::complete(std::span<const Fixing> fixings, const SubSearch& limits) {
+  Model restricted = unnamed(model());
+  for (const auto& [var, value] : fixings) {
+    if (!var) continue;
+    if (var.column >= restricted.column_count()) return {std::nullopt, true};
+    const Column& column = restricted.columns[var.column];
+    const double wanted = column.whole() ? std::round(value) : value;
+    if (wanted < column.lower - tolerance::feasibility || wanted > column.upper + tolerance::feasibility) return {std::nullopt, true};
+    restricted.fix(var, wanted);
+  }
+  SubResult result = search(restricted, limits);
+  if (result.best) result.best = propose(result.best->values);
+  return result;
+}
+
+CallOutcome call_heuristic(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node, Meter& meter,
+                           Findings& findings) {
+  const Stopwatch stopwatch(meter, findings[Phase::heuristics]);
+  Context context(setup, order, snapshot, node, meter, findings);
+  context.outcome.again = order.info->run(context);
+  return context.outcome;
+}
+
+HeuristicInfo start_heuristic(const std::vector<Fixing>& start) {
+  const auto run = [&start](HeuristicContext& context) {
+    context.complete(start, {.work = start_work});
+    return Again::never;
+  };
+  return {"start", "completes the given start", Needs::nothing, run};
+}
+
+}  // namespace bough

@@ -1,0 +1,77 @@
+#include "bough/solver/search/node_pool.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace bough {
+namespace {
+
+constexpr std::int64_t most_basis_entries = std::int64_t{4} * 48 * 1024 * 1024;  // 48 MB, at four to a byte
+
+}  // namespace
+
+Path::Path(std::shared_ptr<const Path> above, std::vector<BoundChange> added)
+    : parent(std::move(above)), changes(std::move(added)) {}
+
+// Frees a chain in a loop, since recursion through a very deep tree would overflow the stack.
+Path::~Path() {
+  std::shared_ptr<const Path> next = std::move(parent);
+  while (next.use_count() == 1) next = std::shared_ptr<const Path>(next->parent);
+}
+
+// Equal keys go to the entry that was pushed last.
+auto NodePool::later() const {
+  return [](const Entry& a, const Entry& b) { return a.key != b.key ? a.key > b.key : a.generation < b.generation; };
+}
+
+void NodePool::push(Node node) {
+  if (basis_entries_ > most_basis_entries) node.basis = nullptr;
+  if (node.basis) basis_entries_ += node.basis->size();
+  if (free_.empty()) {
+    free_.push_back(count_of(slots_));
+    slots_.emplace_back();
+  }
+  const int slot = free_.back();
+  free_.pop_back();
+  const std::uint32_t generation = ++clock_;
+  by_rank_.push_back({selector_.rank(node.summary()), slot, generation});
+  by_bound_.push_back({node.bound, slot, generation});
+  slots_[slot] = {std::move(node), generation};
+  std::ranges::push_heap(by_rank_, later());
+  std::ranges::push_heap(by_bound_, later());
+}
+
+Node NodePool::pop() {
+  const int period = selector_.best_bound_period();
+  const bool by_bound = period > 0 && ++picks_ % period == 0;
+  Node node = take((by_bound ? by_bound_ : by_rank_).front().slot);
+  for (Heap* heap : {&by_rank_, &by_bound_}) tidy(*heap, count_of(*heap) > 100 + size() + size() / 4);
+  return node;
+}
+
+void NodePool::prune(double cutoff, const std::function<void(const Node&)>& removed) {
+  for (const Entry& entry : by_bound_) {
+    if (!stale(entry) && entry.key >= cutoff) removed(take(entry.slot));
+  }
+  for (Heap* heap : {&by_rank_, &by_bound_}) tidy(*heap, true);
+}
+
+Node NodePool::take(int slot) {
+  Node node = std::exchange(slots_[slot], {}).node;
+  if (node.basis) basis_entries_ -= node.basis->size();
+  free_.push_back(slot);
+  return node;
+}
+
+void NodePool::tidy(Heap& heap, bool thoroughly) {
+  if (thoroughly) {
+    std::erase_if(heap, [&](const Entry& entry) { return stale(entry); });
+    std::ranges::make_heap(heap, later());
+  }
+  while (!heap.empty() && stale(heap.front())) {
+    std::ranges::pop_heap(heap, later());
+    heap.pop_back();
+  }
+}
+
+}  // namespace bough

@@ -1,0 +1,55 @@
+// The open nodes, in two orders: the selector's and that of their bounds. Only merges touch it.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <vector>
+
+#include "bough/solver/search/node.hpp"
+
+namespace bough {
+
+class NodePool {
+ public:
+  explicit NodePool(const NodeSelector& selector) : selector_(selector) {}
+
+  int size() const { return count_of(slots_) - count_of(free_); }
+  bool empty() const { return size() == 0; }
+  // Infinite if the pool is empty.
+  double bound() const { return empty() ? infinity : by_bound_.front().key; }
+  const Node& best_ranked() const { return slots_[by_rank_.front().slot].node; }
+
+  // Once the bases would outgrow their cache, the node gives up its own and will start from the root's.
+  void push(Node node);
+  Node pop();
+  // Removes the nodes whose bound reaches `cutoff`, showing each to `removed`.
+  void prune(double cutoff, const std::function<void(const Node&)>& removed);
+
+ private:
+  struct Slot {
+    Node node;
+    std::uint32_t generation = 0;  // when the node was pushed; 0 once it has left, which makes its entries stale
+  };
+  struct Entry {
+    double key;
+    int slot;
+    std::uint32_t generation;
+  };
+  using Heap = std::vector<Entry>;
+
+  bool stale(const Entry& entry) const { return slots_[entry.slot].generation != entry.generation; }
+  auto later() const;
+  Node take(int slot);
+  void tidy(Heap& heap, bool thoroughly);
+
+  const NodeSelector& selector_;
+  std::deque<Slot> slots_;
+  std::vector<int> free_;
+  Heap by_rank_;
+  Heap by_bound_;
+  std::uint32_t clock_ = 0;
+  std::int64_t picks_ = 0;
+  std::int64_t basis_entries_ = 0;
+};
+
+}  // namespace bough

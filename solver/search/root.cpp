@@ -1,0 +1,127 @@
+#include "bough/solver/search/root.hpp"
+
+#include "bough/solver/cuts/cut_loop.hpp"
+#include "bough/solver/support/knob.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int most_root_probes = 24;
+
+// Solves the LP of `root`, whose model and bounds are set, and fills in the rest.
+RootStep solve_root(Root root, Meter& meter) {
+  Domain domain(*root.indexed, std::move(root.bounds), meter);
+  if (!domain.propagate_all()) return {LpStatus::infeasible};
+  Relaxation relaxation(domain, meter);
+  relaxation.start_from(root.basis);
+  const LpResult lp = relaxation.solve();
+  if (lp.pruned()) return {LpStatus::infeasible};
+  root.bounds = domain.bounds();
+  root.bound = std::max(root.bound, lp.bound);
+  root.reduced_costs.clear();
+  if (lp.status == LpStatus::solved) {
+    root.basis = relaxation.basis();
+    root.lp_bound = lp.bound;
+    root.reduced_costs.assign(relaxation.reduced_costs().begin(), relaxation.reduced_costs().end());
+    root.relaxation = root.postsolve->expand(relaxation.values());
+  }
+  return {lp.status, std::make_shared<const Root>(std::move(root))};
+}
+
+// Notes what the rule asks to probe. Each answer is better than the last, so that the rule goes on asking.
+class Rehearsal final : public Workbench {
+ public:
+  using Workbench::Workbench;
+
+  Outlook probe(const Decision& decision, int pivots) override {
+    if (count_of(planned) >= knob("ROOTPROBES", most_root_probes)) return {};
+    planned.push_back({decision, pivots});
+    const double gain = tolerance::huge_bound * count_of(planned);
+    return {{gain, gain}};
+  }
+
+  std::vector<PlannedProbe> planned;
+};
+
+bool enter_root(Workbench& bench) {
+  if (!bench.go_to_parent({})) return false;
+  bench.load_basis({});
+  if (bench.solve().status != LpStatus::solved) return false;
+  bench.find_candidates();
+  return !bench.candidates().empty();
+}
+
+}  // namespace
+
+std::optional<double> solve_relaxation(const Setup& setup, Meter& meter) {
+  Model relaxed = unnamed(setup.model);
+  for (Column& column : relaxed.columns) column.kind = ColumnKind::continuous;
+  // Rows that only propagate may rest on integrality, so they are no part of the relaxation.
+  for (Row& row : relaxed.rows) {
+    if (row.use == RowUse::propagation) row = {};
+  }
+  std::optional<Presolved> presolved = presolve(relaxed, {true, false, 0}, meter);
+  if (!presolved) return std::nullopt;
+  const IndexedModel indexed(std::move(presolved->model));
+  const Domain domain(indexed, Bounds::of(indexed.model), meter);
+  const LpResult lp = Relaxation(domain, meter).solve();
+  if (lp.status != LpStatus::solved) return std::nullopt;
+  return setup.model.direction() * lp.objective + 0.0;
+}
+
+RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
+  Root root;
+  {
+    const Stopwatch stopwatch(meter, findings[Phase::presolve]);
+    const Options& options = setup.options;
+    std::optional<Presolved> presolved = presolve(setup.model, {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed}, meter);
+    if (!presolved) return {LpStatus::infeasible};
+    if (setup.rule_info.uses_sums) add_sum_columns(presolved->model);
+    root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model));
+    root.postsolve = std::make_shared<const Postsolve>(std::move(presolved->postsolve));
+    root.implications = std::make_shared<const std::vector<Implication>>(std::move(presolved->implications));
+    root.bounds = Bounds::of(root.indexed->model);
+  }
+  const Stopwatch stopwatch(meter, findings[Phase::root_lp]);
+  return solve_root(std::move(root), meter);
+}
+
+RootStep strengthen_root(const Setup& setup, const Snapshot& snapshot, Meter& meter, Findings& findings) {
+  const Stopwatch stopwatch(meter, findings[Phase::cuts]);
+  Root root = *snapshot.root;
+  Strengthened stronger = add_root_cuts(root.indexed, root.bounds, root.basis, *root.implications, setup.options.tuning.cut_rounds, meter);
+  RootStep step{LpStatus::solved, snapshot.root};
+  if (stronger.indexed != root.indexed) {
+    root.indexed = std::move(stronger.indexed);
+    root.basis = std::move(stronger.basis);
+    step = solve_root(std::move(root), meter);
+  }
+  step.separators = std::move(stronger.separators);
+  return step;
+}
+
+std::vector<PlannedProbe> plan_root_probes(const Setup& setup, Snapshot& snapshot, Meter& meter) {
+  Findings unused;
+  Incumbency incumbency(setup, snapshot, meter, unused);
+  Rehearsal rehearsal(setup, snapshot, incumbency, meter, unused);
+  if (enter_root(rehearsal)) setup.rule->choose(rehearsal);
+  return std::move(rehearsal.planned);
+}
+
+std::vector<BoundChange> run_root_probes(Workbench& bench, const std::vector<PlannedProbe>& probes, Findings& findings) {
+  std::vector<BoundChange> proven;
+  if (!enter_root(bench)) return proven;
+  for (const auto& [decision, pivots] : probes) {
+    bench.probe(decision, pivots);
+    const Workbench::Proof proof = bench.proof_of(decision);
+    for (const int side : {Decision::down, Decision::up}) {
+      if (!proof.pruned[side]) continue;
+      const std::vector<BoundChange>& survivor = decision.children[1 - side].changes;
+      proven.insert(proven.end(), survivor.begin(), survivor.end());
+      ++findings.rule_reductions;
+    }
+  }
+  return proven;
+}
+
+}  // namespace bough

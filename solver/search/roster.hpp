@@ -1,0 +1,46 @@
+// Decides which heuristic to call next, and whether any is worth its work. Only merges touch it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bough/solver/search/heuristic_call.hpp"
+
+namespace bough {
+
+class Roster {
+ public:
+  struct Situation {
+    bool has_relaxation;
+    int improvements;  // of the incumbent, by anyone
+    Work work;         // of the whole search
+  };
+
+  Roster(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning);
+
+  int running() const { return running_; }
+  std::optional<CallOrder> next(const Situation& situation);
+  void report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort);
+  std::vector<Effort> efforts() const;
+
+ private:
+  struct Entry {
+    const HeuristicInfo* info;
+    Effort effort;
+    int scheduled = 0;
+    int running = 0;
+    Again again = Again::yes;
+    int improvements_seen = 0;
+    double reach;
+  };
+
+  bool eligible(const Entry& entry, const Situation& situation) const;
+
+  std::vector<Entry> entries_;
+  Tuning tuning_;
+  int running_ = 0;
+  Work work_ = 0;
+  double success_ = 0;  // a fading average of the calls that improved the incumbent
+};
+
+}  // namespace bough

@@ -1,0 +1,166 @@
+#include "bough/solver/search/workbench.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bough/solver/search/verifier.hpp"
+#include "bough/solver/support/knob.hpp"
+
+namespace bough {
+namespace {
+
+bool same_children(const Decision& a, const Decision& b) {
+  const auto same = [](const BoundChange& x, const BoundChange& y) {
+    return x.column == y.column && x.upper == y.upper && x.value == y.value;
+  };
+  return std::ranges::equal(a.children[0].changes, b.children[0].changes, same) &&
+         std::ranges::equal(a.children[1].changes, b.children[1].changes, same);
+}
+
+}  // namespace
+
+std::optional<Solution> Incumbency::propose(std::span<const double> values) {
+  std::optional<Solution> solution = verify(setup_, values, meter_);
+  if (!solution) return solution;
+  const double direction = setup_.model.direction();
+  const double objective = direction * solution->objective;
+  if (objective < (best() != nullptr ? direction * best()->objective : cutoff_)) {
+    findings_.best = solution;
+    const IndexedModel* indexed = snapshot_.root ? snapshot_.root->indexed.get() : nullptr;
+    cutoff_ = std::min(cutoff_, cutoff_after(objective, setup_.options.gap, indexed).value);
+  }
+  return solution;
+}
+
+void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds, std::span<const double> reduced_costs,
+                         double room, std::vector<BoundChange>& changes) {
+  if (room == infinity || reduced_costs.empty()) return;
+  for (const std::vector<int>* columns : {&indexed.integers, &indexed.sums}) {
+    for (const int j : *columns) {
+      const double rate = std::abs(reduced_costs[j]);
+      if (rate <= tolerance::simplex || !(rate * (bounds.upper[j] - bounds.lower[j]) > room)) continue;
+      const double steps = std::floor(std::max(0.0, room) / rate + tolerance::integrality);
+      const bool held_down = reduced_costs[j] > 0;
+      const double limit = held_down ? bounds.lower[j] + steps : bounds.upper[j] - steps;
+      if (std::isfinite(limit)) changes.push_back({j, held_down, limit});
+    }
+  }
+}
+
+Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbency, Meter& meter, Findings& findings)
+    : setup_(setup),
+      snapshot_(snapshot),
+      indexed_(*snapshot.root->indexed),
+      incumbency_(incumbency),
+      meter_(meter),
+      findings_(findings),
+      domain_(indexed_, *snapshot.bounds, meter),
+      relaxation_(domain_, meter),
+      finder_(domain_),
+      pseudocosts_(std::move(snapshot.pseudocosts)),
+      random_(snapshot.seed) {}
+
+Workbench::~Workbench() {
+  findings_.tightenings = domain_.tightenings();
+  findings_.lp = relaxation_.counts();
+}
+
+bool Workbench::go_to_parent(const Node& node) {
+  domain_.undo(0);
+  for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
+    if (!std::ranges::all_of(path->changes, [&](const BoundChange& change) { return domain_.change(change); })) return false;
+  }
+  return narrow({});
+}
+
+void Workbench::load_basis(const Node& node) { relaxation_.start_from(node.basis ? *node.basis : snapshot_.root->basis); }
+
+bool Workbench::narrow(std::span<const BoundChange> changes) {
+  if (knob("OBJPROP", 1) != 0) domain_.set_cutoff(cutoff());
+  return domain_.apply(changes);
+}
+
+LpResult Workbench::solve() {
+  proofs_.clear();
+  lp_ = relaxation_.solve(cutoff());
+  if (lp_.status == LpStatus::solved) values_.assign(relaxation_.values().begin(), relaxation_.values().end());
+  return lp_;
+}
+
+void Workbench::fix_by_reduced_costs(std::vector<BoundChange>& changes) const {
+  reduced_cost_bounds(indexed_, domain_.bounds(), relaxation_.reduced_costs(), cutoff() - lp_.bound, changes);
+}
+
+bool Workbench::values_within_bounds() const {
+  const auto within = [&](int j) {
+    return values_[j] >= domain_.lower(j) - tolerance::integrality && values_[j] <= domain_.upper(j) + tolerance::integrality;
+  };
+  return std::ranges::all_of(indexed_.integers, within) && std::ranges::all_of(indexed_.sums, within);
+}
+
+double Workbench::propose_values() {
+  const std::optional<Solution> solution = incumbency_.propose(snapshot_.root->postsolve->expand(values_));
+  return solution ? setup_.model.direction() * solution->objective : infinity;
+}
+
+void Workbench::observe(const Observation& observation) {
+  pseudocosts_.add(observation);
+  findings_.observations.push_back(observation);
+}
+
+Workbench::Proof Workbench::proof_of(const Decision& decision) const {
+  const auto known = std::ranges::find_if(proofs_, [&](const auto& each) { return same_children(each.first, decision); });
+  return known == proofs_.end() ? Proof{} : known->second;
+}
+
+Outlook Workbench::probe(const Decision& decision, int pivots) {
+  const Work before = meter_.work();
+  const bool side_effects = setup_.options.probe_side_effects;
+  Outlook outlook = pseudocosts(decision);
+  Proof proof;
+  for (const int side : {Decision::up, Decision::down}) {
+    if (meter_.stopped()) break;
+    const Domain::Mark mark = domain_.mark();
+    const bool open = narrow(decision.children[side].changes);
+    const int inferred = domain_.integer_changes_since(mark);
+    const LpResult child = open ? relaxation_.probe(cutoff(), pivots) : LpResult{LpStatus::infeasible, infinity, infinity};
+    if (child.status == LpStatus::solved && side_effects) propose_if_whole();
+    domain_.undo(mark);
+
+    proof.bound[side] = child.bound;
+    proof.pruned[side] = outlook.pruned[side] = child.pruned() || child.bound >= cutoff();
+    const double reached = std::min(child.objective, cutoff());
+    if (std::isfinite(reached)) outlook.gain[side] = std::max(0.0, reached - objective());
+    const double unit_gain = std::isfinite(reached) ? outlook.gain[side] / decision.children[side].distance : -1;
+    observe({pseudocosts_.key(decision.kind, decision.subject), side, unit_gain, inferred, proof.pruned[side]});
+    if (proof.pruned[side] && side_effects) break;
+  }
+  if (side_effects) proofs_.emplace_back(decision, proof);
+  findings_.probing_work += meter_.work() - before;
+  return outlook;
+}
+
+void Workbench::propose_if_whole() {
+  relaxation_.read_values(probe_values_);
+  const auto whole = [&](int j) { return std::abs(probe_values_[j] - std::round(probe_values_[j])) <= tolerance::integrality; };
+  if (std::ranges::all_of(indexed_.integers, whole)) incumbency_.propose(snapshot_.root->postsolve->expand(probe_values_));
+}
+
+std::array<int, 2> Workbench::inferences(const Decision& decision) {
+  std::array<int, 2> counts{};
+  for (const int side : {Decision::down, Decision::up}) {
+    const Domain::Mark mark = domain_.mark();
+    const bool open = narrow(decision.children[side].changes);
+    counts[side] = domain_.integer_changes_since(mark);
+    domain_.undo(mark);
+    observe({pseudocosts_.key(decision.kind, decision.subject), side, -1, counts[side], !open});
+  }
+  return counts;
+}
+
+double Workbench::probing_share() const {
+  const auto all = static_cast<double>(snapshot_.tree_work + meter_.work() + 1);
+  return static_cast<double>(snapshot_.probing_work + findings_.probing_work) / all;
+}
+
+}  // namespace bough

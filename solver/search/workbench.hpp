@@ -1,0 +1,106 @@
+// One task's means to work on a node: its bounds, its LP, and the view that rules and dives get of them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bough/solver/search/candidates.hpp"
+#include "bough/solver/search/findings.hpp"
+#include "bough/solver/search/node.hpp"
+#include "bough/solver/search/setup.hpp"
+
+namespace bough {
+
+// The best solution that a task knows, and the cutoff that follows.
+class Incumbency {
+ public:
+  Incumbency(const Setup& setup, const Snapshot& snapshot, Meter& meter, Findings& findings)
+      : setup_(setup), snapshot_(snapshot), meter_(meter), findings_(findings), cutoff_(snapshot.cutoff) {}
+
+  // Verifies values in the original columns, and keeps them if they are better.
+  std::optional<Solution> propose(std::span<const double> values);
+  const Solution* best() const { return findings_.best ? &*findings_.best : snapshot_.incumbent.get(); }
+  double cutoff() const { return cutoff_; }
+
+ private:
+  const Setup& setup_;
+  const Snapshot& snapshot_;
+  Meter& meter_;
+  Findings& findings_;
+  double cutoff_;
+};
+
+class Workbench : public NodeView {
+ public:
+  // What the probes have proven of a decision's children.
+  struct Proof {
+    std::array<double, 2> bound{-infinity, -infinity};
+    std::array<bool, 2> pruned{};
+  };
+
+  // Takes over the snapshot's pseudocosts.
+  Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbency, Meter& meter, Findings& findings);
+  ~Workbench() override;
+
+  Domain& domain() { return domain_; }
+  Relaxation& relaxation() { return relaxation_; }
+  // Moves the domain from wherever it is to the node's parent. False if that is proven empty.
+  bool go_to_parent(const Node& node);
+  // Makes the next solve start from the node's basis.
+  void load_basis(const Node& node);
+  // Applies and propagates the changes, under the present cutoff.
+  bool narrow(std::span<const BoundChange> changes);
+  LpResult solve();
+  // Tightens integer bounds that the reduced costs rule out, and adds them to `changes`.
+  void fix_by_reduced_costs(std::vector<BoundChange>& changes) const;
+  bool values_within_bounds() const;
+  void find_candidates() { finder_.find(values_, meter_); }
+  // Proposes the LP's values. Returns their verified objective, or infinity.
+  double propose_values();
+
+  void observe(const Observation& observation);
+  const Pseudocosts& history() const { return pseudocosts_; }
+  Proof proof_of(const Decision& decision) const;
+
+  const Model& model() const override { return indexed_.model; }
+  std::span<const Candidate> candidates() const override { return finder_.columns(); }
+  std::span<const Candidate> sums() const override { return finder_.sums(); }
+  std::span<const double> values() const override { return values_; }
+  std::span<const double> lower() const override { return domain_.bounds().lower; }
+  std::span<const double> upper() const override { return domain_.bounds().upper; }
+  double objective() const override { return lp_.objective; }
+  double cutoff() const override { return incumbency_.cutoff(); }
+  int depth() const override { return depth_; }
+  void set_depth(int depth) { depth_ = depth; }
+  Random& random() override { return random_; }
+  Outlook pseudocosts(const Decision& decision) const override { return pseudocosts_.outlook(decision); }
+  Outlook probe(const Decision& decision, int pivots) override;
+  std::array<int, 2> inferences(const Decision& decision) override;
+  double probing_share() const override;
+
+ private:
+  void propose_if_whole();
+
+  const Setup& setup_;
+  const Snapshot& snapshot_;
+  const IndexedModel& indexed_;
+  Incumbency& incumbency_;
+  Meter& meter_;
+  Findings& findings_;
+  Domain domain_;
+  Relaxation relaxation_;
+  CandidateFinder finder_;
+  Pseudocosts pseudocosts_;
+  Random random_;
+  LpResult lp_{LpStatus::unfinished};
+  int depth_ = 0;
+  std::vector<double> values_;
+  std::vector<double> probe_values_;
+  std::vector<std::pair<Decision, Proof>> proofs_;  // since the last solve
+};
+
+// The bounds within which reduced costs keep an integer column, if the objective may rise by `room`.
+void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds, std::span<const double> reduced_costs,
+                         double room, std::vector<BoundChange>& changes);
+
+}  // namespace bough
