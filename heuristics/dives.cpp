@@ -52,7 +52,8 @@ Again round_and_propagate(HeuristicContext& context) {
   }
   // Columns at zero come last: they are cleared only if nothing has forced them by then.
   std::ranges::sort(order, {}, [&](int j) {
-    return std::tuple{x[j] < tolerance::integrality, -node.structure().priority(node.tag(j)), std::ceil(x[j] - tolerance::integrality) - x[j], j};
+    return std::tuple{x[j] < tolerance::integrality, -node.structure().priority(node.tag(j)),
+                      std::ceil(x[j] - tolerance::integrality) - x[j], j};
   });
   for (const int j : order) {
     const double lower = node.lower()[j];
@@ -60,14 +61,17 @@ Again round_and_propagate(HeuristicContext& context) {
     if (lower == upper) continue;
     const double nearest = std::clamp(std::round(x[j]), lower, upper);
     const double other = nearest < upper && (x[j] > nearest || nearest == lower) ? nearest + 1 : nearest - 1;
-    const auto fix = [&](double value) { return dive->narrow(std::array{BoundChange::at_least(j, value), BoundChange::at_most(j, value)}); };
+    const auto fix = [&](double value) {
+      return dive->narrow(std::array{BoundChange::at_least(j, value), BoundChange::at_most(j, value)});
+    };
     if (context.stopped() || (!fix(nearest) && !fix(other))) return again;
   }
   dive->solve();
   return again;
 }
 
-// Sets the binary that the LP wants most, among the first class of decisions. Alternate calls go in time order.
+// Sets the binary that the LP wants most, among the first class of decisions. Alternate calls go in time
+// order.
 Again follow_structure(HeuristicContext& context) {
   const bool in_time_order = context.call() % 2 == 1;
   const double noise = context.call() < 2 ? 0 : 0.3;
@@ -108,15 +112,26 @@ Again follow_pseudocosts(HeuristicContext& context) {
 }  // namespace
 
 HeuristicInfo rounding() {
-  return {"rounding", "rounds the LP solution column by column, with propagation", Needs::relaxation, round_and_propagate, 1, true};
+  return {"rounding",
+          "rounds the LP solution column by column, with propagation",
+          Needs::relaxation,
+          round_and_propagate,
+          1,
+          true};
 }
 
 HeuristicInfo structure_dive() {
-  return {"structure-dive", "dives class by class, setting the binaries that the LP uses", Needs::relaxation, follow_structure, 0.5, true};
+  return {"structure-dive",
+          "dives class by class, setting the binaries that the LP uses",
+          Needs::relaxation,
+          follow_structure,
+          0.5,
+          true};
 }
 
 HeuristicInfo pseudocost_dive() {
-  return {"pseudocost-dive", "dives along the steps that pseudocosts find cheapest", Needs::relaxation, follow_pseudocosts, 0.3};
+  return {"pseudocost-dive", "dives along the steps that pseudocosts find cheapest", Needs::relaxation,
+          follow_pseudocosts, 0.3};
 }
 
 }  // namespace bough

@@ -10,7 +10,8 @@ constexpr double agreement = 0.1;  // an LP value this near to the incumbent's a
 
 // Small while the search is young, so that a tree of a few hundred nodes is not outweighed by its heuristics.
 Work search_work(const HeuristicContext& context) {
-  return (10'000 + 4 * static_cast<Work>(context.model().matrix.entries())) * (2 + std::min(context.call(), 10)) / 2;
+  return (10'000 + 4 * static_cast<Work>(context.model().matrix.entries())) *
+         (2 + std::min(context.call(), 10)) / 2;
 }
 
 // Frees the integer columns that `free` names and holds the others at the incumbent's values.
@@ -28,7 +29,8 @@ void search_around_incumbent(HeuristicContext& context, Free free) {
 std::vector<int> tag_values(const Model& model, int Tag::*field) {
   std::vector<int> values;
   for (const int j : indices_of(model.structure.tags)) {
-    if (model.columns[j].whole() && model.structure.tags[j].*field >= 0) values.push_back(model.structure.tags[j].*field);
+    if (model.columns[j].whole() && model.structure.tags[j].*field >= 0)
+      values.push_back(model.structure.tags[j].*field);
   }
   std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());
@@ -70,7 +72,8 @@ Again search_roundings(HeuristicContext& context) {
   }
   SubSearch limits{.work = search_work(context)};
   if (context.incumbent() != nullptr) limits.cutoff = context.incumbent()->objective;
-  if (const SubResult found = context.search(restricted, limits); found.best) context.propose(found.best->values);
+  if (const SubResult found = context.search(restricted, limits); found.best)
+    context.propose(found.best->values);
   return Again::never;
 }
 
@@ -103,13 +106,17 @@ Again search_window(HeuristicContext& context) {
 }  // namespace
 
 HeuristicInfo rins() {
-  return {"rins", "searches the columns on which the incumbent and the LP disagree", Needs::incumbent, search_where_lp_disagrees};
+  return {"rins", "searches the columns on which the incumbent and the LP disagree", Needs::incumbent,
+          search_where_lp_disagrees};
 }
 
-HeuristicInfo rens() { return {"rens", "searches the roundings of the root's LP solution", Needs::relaxation, search_roundings}; }
+HeuristicInfo rens() {
+  return {"rens", "searches the roundings of the root's LP solution", Needs::relaxation, search_roundings};
+}
 
 HeuristicInfo one_unit() {
-  return {"one-unit", "plans one unit afresh, or a few, and holds the others", Needs::incumbent, search_units};
+  return {"one-unit", "plans one unit afresh, or a few, and holds the others", Needs::incumbent,
+          search_units};
 }
 
 HeuristicInfo time_window() {

@@ -11,12 +11,13 @@ namespace {
 
 constexpr double least_gain = 1e-6;
 
-// On a degenerate LP most gains are zero. A floor, set from the best gain in sight, then lets one-sided gains count,
-// and the history of inferences and failures decides among the rest (Achterberg and Berthold 2009).
+// On a degenerate LP most gains are zero. A floor, set from the best gain in sight, then lets one-sided gains
+// count, and the history of inferences and failures decides among the rest (Achterberg and Berthold 2009).
 double hybrid_score(const Outlook& outlook, double floor) {
   double total = 1;
   for (const int side : {Decision::down, Decision::up}) {
-    const double history = knob("INF", 1) * outlook.inferences[side] + knob("FAIL", 1) * outlook.failures[side];
+    const double history =
+        knob("INF", 1) * outlook.inferences[side] + knob("FAIL", 1) * outlook.failures[side];
     total *= outlook.gain[side] + floor * (0.1 + history);
   }
   return total;
@@ -30,9 +31,11 @@ double score(const Outlook& outlook) {
 
 Parameters Chooser::parameters() {
   return {{"reliability", knob("REL", 2), "observations of each child after which a pseudocost is trusted"},
-          {"lookahead", knob("LOOK", 4), "probes in a row without a better decision that end the probing of a node", 1},
+          {"lookahead", knob("LOOK", 4),
+           "probes in a row without a better decision that end the probing of a node", 1},
           {"pivots", knob("PIV", 40), "most pivots for one child of a probe", 1},
-          {"probing_share", knob("SHARE", 0.5), "share of the tree's work beyond which only unseen decisions are probed", 0, 1, false}};
+          {"probing_share", knob("SHARE", 0.5),
+           "share of the tree's work beyond which only unseen decisions are probed", 0, 1, false}};
 }
 
 Chooser::Chooser(const Parameters& parameters)
@@ -53,7 +56,8 @@ std::optional<Decision> Chooser::best(NodeView& node, std::vector<Decision> prop
   }
   const double floor = std::max(least_gain, knob("FLOOR", 0.02) * mean_gain);
   std::vector<double> scores;
-  for (const int k : indices_of(proposals)) scores.push_back(proposals[k].weight * hybrid_score(outlooks[k], floor));
+  for (const int k : indices_of(proposals))
+    scores.push_back(proposals[k].weight * hybrid_score(outlooks[k], floor));
   std::vector<int> order(proposals.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](int k) { return std::pair{-scores[k], k}; });

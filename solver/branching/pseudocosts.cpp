@@ -33,7 +33,8 @@ Outlook Pseudocosts::outlook(const Decision& decision) const {
     // One made-up child of average behaviour keeps a short history from looking extreme.
     const double children = all_.children / (record.children + 1.0);
     const double share = 1.0 / (record.children + 1);
-    outlook.inferences[side] = all_.inferences > 0 ? share + children * record.inferences / all_.inferences : 1;
+    outlook.inferences[side] =
+        all_.inferences > 0 ? share + children * record.inferences / all_.inferences : 1;
     outlook.failures[side] = all_.failures > 0 ? share + children * record.failures / all_.failures : 1;
   }
   return outlook;

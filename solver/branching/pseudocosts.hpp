@@ -23,7 +23,9 @@ class Pseudocosts {
   Pseudocosts() = default;
   explicit Pseudocosts(const Model& model);
 
-  int key(DecisionKind kind, int subject) const { return kind == DecisionKind::set ? columns_ + subject : subject; }
+  int key(DecisionKind kind, int subject) const {
+    return kind == DecisionKind::set ? columns_ + subject : subject;
+  }
   void add(const Observation& observation);
   // The average over all keys stands in for one that was never observed.
   double unit_gain(int key, int side) const;

@@ -5,13 +5,15 @@
 namespace bough {
 
 const Tag& NodeView::tag(const Decision& decision) const {
-  return decision.kind == DecisionKind::set ? structure().choices[decision.subject].tag : tag(decision.subject);
+  return decision.kind == DecisionKind::set ? structure().choices[decision.subject].tag
+                                            : tag(decision.subject);
 }
 
 Decision NodeView::split(const Candidate& candidate, Explore explore) const {
   const int j = candidate.column;
   const double floor = std::floor(candidate.value);
-  Decision decision{model().columns[j].kind == ColumnKind::sum ? DecisionKind::sum : DecisionKind::variable, j};
+  Decision decision{model().columns[j].kind == ColumnKind::sum ? DecisionKind::sum : DecisionKind::variable,
+                    j};
   decision.children[Decision::down] = {{BoundChange::at_most(j, floor)}, candidate.fraction};
   decision.children[Decision::up] = {{BoundChange::at_least(j, floor + 1)}, 1 - candidate.fraction};
   decision.explore = explore;
@@ -45,7 +47,8 @@ std::optional<Decision> NodeView::split_choice(int choice, Explore explore) cons
   const std::span<const double> upper_bounds = upper();
   for (const int k : indices_of(members)) {
     if (upper_bounds[members[k]] == 0) continue;
-    decision.children[k < cut ? Decision::up : Decision::down].changes.push_back(BoundChange::at_most(members[k], 0));
+    decision.children[k < cut ? Decision::up : Decision::down].changes.push_back(
+        BoundChange::at_most(members[k], 0));
   }
   return decision;
 }

@@ -26,16 +26,19 @@ void connect(Edges& edges, int a, int b) {
 }
 
 // Two literals conflict if together they use more than the room that one side of a row has.
-void add_row_conflicts(const Model& model, std::span<const Term> terms, double sign, double room, Edges& edges) {
+void add_row_conflicts(const Model& model, std::span<const Term> terms, double sign, double room,
+                       Edges& edges) {
   std::vector<std::pair<double, int>> weights;
   for (const auto& [j, a] : terms) {
     const Column& column = model.columns[j];
-    if (column.binary() && column.lower < column.upper) weights.emplace_back(std::abs(a), literal(j, sign * a > 0));
+    if (column.binary() && column.lower < column.upper)
+      weights.emplace_back(std::abs(a), literal(j, sign * a > 0));
   }
   std::ranges::sort(weights, std::greater{});
   for (const int a : indices_of(weights)) {
     for (const int b : Indices(a + 1, count_of(weights))) {
-      if (weights[a].first + weights[b].first <= room + tolerance::feasibility || edges.size() >= most_edges) break;
+      if (weights[a].first + weights[b].first <= room + tolerance::feasibility || edges.size() >= most_edges)
+        break;
       connect(edges, weights[a].second, weights[b].second);
     }
   }
@@ -100,7 +103,9 @@ void separate_cliques(const Graph& graph, const SeparationView& view, std::vecto
 
 Separator clique_separator(const Model& model, std::span<const Implication> implications) {
   const auto graph = std::make_shared<const Graph>(conflict_graph(model, implications));
-  return {"clique", [graph](const SeparationView& view, std::vector<Cut>& cuts) { separate_cliques(*graph, view, cuts); }};
+  return {"clique", [graph](const SeparationView& view, std::vector<Cut>& cuts) {
+            separate_cliques(*graph, view, cuts);
+          }};
 }
 
 Separator implied_bound_separator(std::span<const Implication> implications) {
@@ -111,7 +116,8 @@ Separator implied_bound_separator(std::span<const Implication> implications) {
       const double sign = implied.upper ? 1 : -1;
       const double otherwise = sign * (implied.upper ? view.domain.upper(j) : view.domain.lower(j));
       const double gain = otherwise - sign * implied.value;
-      if (!(gain > 0 && gain < tolerance::huge_bound) || view.domain.indexed().model.columns[j].binary()) continue;
+      if (!(gain > 0 && gain < tolerance::huge_bound) || view.domain.indexed().model.columns[j].binary())
+        continue;
       const double weight = value ? x[binary] : 1 - x[binary];
       if (sign * x[j] <= otherwise - gain * (weight - least_violation)) continue;
       cuts.push_back({{{j, sign}, {binary, value ? gain : -gain}}, value ? otherwise : otherwise - gain});

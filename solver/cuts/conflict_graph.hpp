@@ -1,4 +1,5 @@
-// Which values of binaries exclude each other (Atamturk, Nemhauser and Savelsbergh 2000), and the cuts that follow.
+// Which values of binaries exclude each other (Atamturk, Nemhauser and Savelsbergh 2000), and the cuts that
+// follow.
 #pragma once
 
 #include "bough/solver/cuts/separator.hpp"

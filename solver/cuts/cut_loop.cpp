@@ -13,8 +13,8 @@ namespace {
 constexpr double most_range = 1e6;  // between a cut's largest and smallest coefficient
 constexpr double least_efficacy = 1e-4;
 constexpr double most_parallel = 0.9;
-constexpr int most_age = 3;        // rounds that a cut may be slack before it is dropped
-constexpr int most_stalls = 3;     // rounds in a row that hardly move the bound
+constexpr int most_age = 3;          // rounds that a cut may be slack before it is dropped
+constexpr int most_stalls = 3;       // rounds in a row that hardly move the bound
 constexpr double least_step = 0.01;  // of the gain so far
 constexpr double least_gain = 1e-5;  // relative to the bound; with less, no cut is kept
 
@@ -25,17 +25,20 @@ struct Pooled {
   Position position = Position::basic;
 };
 
-// Moves tiny coefficients into the side and scales the cut to length 1. Nothing if it is unsafe or hardly violated.
+// Moves tiny coefficients into the side and scales the cut to length 1. Nothing if it is unsafe or hardly
+// violated.
 std::optional<Pooled> clean(Cut cut, const Domain& domain, std::span<const double> values) {
   normalise(cut.terms);
   double largest = 0;
   for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));
   std::erase_if(cut.terms, [&](const Term& term) {
     if (std::abs(term.coefficient) * most_range >= largest && !domain.fixed(term.column)) return false;
-    cut.upper -= term.coefficient * (term.coefficient > 0 ? domain.lower(term.column) : domain.upper(term.column));
+    cut.upper -=
+        term.coefficient * (term.coefficient > 0 ? domain.lower(term.column) : domain.upper(term.column));
     return true;
   });
-  if (cut.terms.empty() || !std::isfinite(cut.upper) || count_of(cut.terms) > 50 + count_of(values) / 5) return {};
+  if (cut.terms.empty() || !std::isfinite(cut.upper) || count_of(cut.terms) > 50 + count_of(values) / 5)
+    return {};
   double norm = 0;
   for (const Term& term : cut.terms) norm += term.coefficient * term.coefficient;
   norm = std::sqrt(norm);
@@ -54,7 +57,8 @@ std::vector<Pooled> select(std::vector<Pooled> found, int columns, int most) {
   for (Pooled& each : found) {
     if (count_of(chosen) >= most) break;
     for (const Term& term : each.cut.terms) dense[term.column] = term.coefficient;
-    const bool fresh = std::ranges::none_of(chosen, [&](const Pooled& p) { return activity(p.cut.terms, dense) > most_parallel; });
+    const bool fresh = std::ranges::none_of(
+        chosen, [&](const Pooled& p) { return activity(p.cut.terms, dense) > most_parallel; });
     for (const Term& term : each.cut.terms) dense[term.column] = 0;
     if (fresh) chosen.push_back(std::move(each));
   }
@@ -76,8 +80,9 @@ Strengthened with_cuts(const Model& base, const Basis& basis, const std::vector<
 
 }  // namespace
 
-Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds, const Basis& basis,
-                           std::span<const Implication> implications, int most_rounds, Meter& meter) {
+Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds,
+                           const Basis& basis, std::span<const Implication> implications, int most_rounds,
+                           Meter& meter) {
   const Model& base = indexed->model;
   std::vector<Separator> separators = cgl_separators();
   separators.push_back(clique_separator(base, implications));
@@ -127,7 +132,8 @@ Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, c
       }
     }
     if (found.empty()) break;
-    for (Pooled& each : select(std::move(found), base.column_count(), 50 + base.row_count() / 10)) pool.push_back(std::move(each));
+    for (Pooled& each : select(std::move(found), base.column_count(), 50 + base.row_count() / 10))
+      pool.push_back(std::move(each));
     current = with_cuts(base, solved, pool);
   }
   best.separators = std::move(efforts);

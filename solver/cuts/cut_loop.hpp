@@ -1,4 +1,5 @@
-// Strengthens the root with cuts. Those that stay become lazy rows, which each node loads only while it needs them.
+// Strengthens the root with cuts. Those that stay become lazy rows, which each node loads only while it needs
+// them.
 #pragma once
 
 #include <memory>
@@ -19,7 +20,8 @@ struct Strengthened {
 };
 
 // `basis` is optimal for the model within `bounds`. Cuts are valid within those bounds.
-Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds, const Basis& basis,
-                           std::span<const Implication> implications, int most_rounds, Meter& meter);
+Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds,
+                           const Basis& basis, std::span<const Implication> implications, int most_rounds,
+                           Meter& meter);
 
 }  // namespace bough

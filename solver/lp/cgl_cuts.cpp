@@ -30,7 +30,8 @@ void load(OsiClpSolverInterface& solver, const NodeLp& lp, const Model& model) {
   solver.messageHandler()->setLogLevel(0);
   solver.getModelPtr()->setLogLevel(0);
   solver.loadProblem(data.column_count(), data.row_count(), starts.data(), indices.data(), elements.data(),
-                     data.lower.data(), data.upper.data(), data.cost.data(), data.row_lower.data(), data.row_upper.data());
+                     data.lower.data(), data.upper.data(), data.cost.data(), data.row_lower.data(),
+                     data.row_upper.data());
   CoinWarmStartBasis basis;
   basis.setSize(data.column_count(), data.row_count());
   for (const int k : indices_of(lp.basis)) {

@@ -18,9 +18,10 @@ struct Total {
   }
 };
 
-// Subtracts factor * multipliers' rows from `reduced` and returns their sides. A multiplier whose side is infinite
-// counts as zero.
-Total aggregate(const LpData& lp, std::span<const double> multipliers, double factor, std::vector<double>& reduced) {
+// Subtracts factor * multipliers' rows from `reduced` and returns their sides. A multiplier whose side is
+// infinite counts as zero.
+Total aggregate(const LpData& lp, std::span<const double> multipliers, double factor,
+                std::vector<double>& reduced) {
   Total total;
   for (const int i : Indices(lp.row_count())) {
     const double y = factor * multipliers[i];

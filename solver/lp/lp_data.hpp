@@ -30,13 +30,14 @@ struct LpData {
   void clear();
 };
 
-// A lower bound on the LP's optimum from any row multipliers (Neumaier and Shcherbina 2004): the rows' sides plus the
-// box minimum of the reduced costs, which are left in `reduced`. A reduced cost within the simplex tolerance on a
-// column without the needed bound is priced at `values` instead.
+// A lower bound on the LP's optimum from any row multipliers (Neumaier and Shcherbina 2004): the rows' sides
+// plus the box minimum of the reduced costs, which are left in `reduced`. A reduced cost within the simplex
+// tolerance on a column without the needed bound is priced at `values` instead.
 double proven_bound(const LpData& lp, std::span<const double> duals, std::span<const double> values,
                     std::vector<double>& reduced);
 
-// Whether the multipliers or their negatives add the rows up to a contradiction. CLP's exits differ in the sign.
+// Whether the multipliers or their negatives add the rows up to a contradiction. CLP's exits differ in the
+// sign.
 bool proves_infeasible(const LpData& lp, std::span<const double> ray, std::vector<double>& scratch);
 
 }  // namespace bough

@@ -44,8 +44,8 @@ void NodeLp::judge_rows(const Domain& domain, const std::vector<Position>& posit
   }
 }
 
-// A binding row that has become a bound, or a constant, and holds a single basic column is a singleton of the basis
-// matrix. The two swap places, and both can leave the LP.
+// A binding row that has become a bound, or a constant, and holds a single basic column is a singleton of the
+// basis matrix. The two swap places, and both can leave the LP.
 void NodeLp::free_idle_rows(const Domain& domain, std::vector<Position>& positions) const {
   const Model& model = domain.indexed().model;
   bool changed = true;
@@ -95,7 +95,8 @@ void NodeLp::add_row(const Domain& domain, const Verdict& verdict) {
   const Row& row = indexed.model.rows[verdict.row];
   const double scale = indexed.row_scale[verdict.row];
   const bool at_most = row.lower == -infinity;
-  double excess = at_most ? verdict.max - row.upper : (row.upper == infinity ? row.lower - verdict.min : infinity);
+  double excess =
+      at_most ? verdict.max - row.upper : (row.upper == infinity ? row.lower - verdict.min : infinity);
   if (excess * scale < least_coefficient || knob("SHRINK", 1) == 0) excess = infinity;
 
   double shift = 0;

@@ -17,8 +17,8 @@ struct NodeLp {
   std::vector<Position> basis;  // of the LP's columns, then its rows
   double offset = 0;            // the objective's constant and the fixed columns' costs, unscaled
 
-  // `positions` is a basis of the whole model. Whatever it needs stays in the LP, unless a pivot that changes no
-  // other dual value can free it; such pivots are made in `positions`.
+  // `positions` is a basis of the whole model. Whatever it needs stays in the LP, unless a pivot that changes
+  // no other dual value can free it; such pivots are made in `positions`.
   void build(const Domain& domain, std::vector<Position>& positions);
 
  private:

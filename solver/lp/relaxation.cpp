@@ -148,14 +148,17 @@ LpResult Relaxation::solve_with_recovery(double cutoff) {
     if (attempt > 0) simplex_.load(lp_.data, {});
     claim = simplex_.solve(attempt < 2 ? Method::careful_dual : Method::careful_primal, infinity, 10 * limit);
     result = confirm(claim, cutoff);
-    // Only the primal method's word is taken for an unbounded LP: the dual's may rest on its artificial bounds.
+    // Only the primal method's word is taken for an unbounded LP: the dual's may rest on its artificial
+    // bounds.
     if (result.status == LpStatus::unbounded && attempt < 2) continue;
     if (result.status != LpStatus::unfinished) return result;
-    if (claim == Claim::infeasible && elastic_lp_proves_infeasible()) return {LpStatus::infeasible, infinity, infinity};
+    if (claim == Claim::infeasible && elastic_lp_proves_infeasible())
+      return {LpStatus::infeasible, infinity, infinity};
     bound = std::max(bound, result.bound);
   }
   // A feasible point whose optimality we cannot confirm still shows where to branch.
-  if (claim == Claim::optimal && feasible(scaled_values_)) return {LpStatus::solved, result.bound, result.objective};
+  if (claim == Claim::optimal && feasible(scaled_values_))
+    return {LpStatus::solved, result.bound, result.objective};
   return {LpStatus::unfinished, bound, bound};
 }
 
@@ -198,7 +201,8 @@ LpResult Relaxation::solve_without_rows(double cutoff) {
   return {objective >= cutoff ? LpStatus::cut_off : LpStatus::solved, objective, objective};
 }
 
-// Minimises the rows' violation. That LP always has an optimum, whose duals are the ray that CLP did not give.
+// Minimises the rows' violation. That LP always has an optimum, whose duals are the ray that CLP did not
+// give.
 bool Relaxation::elastic_lp_proves_infeasible() {
   LpData elastic = lp_.data;
   std::ranges::fill(elastic.cost, 0.0);
@@ -244,7 +248,8 @@ void Relaxation::read_values(std::vector<double>& values) const {
 void Relaxation::read_basis() {
   if (trivial()) return;
   const Model& model = indexed_.model;
-  for (const int k : indices_of(lp_.columns)) positions_[lp_.columns[k]] = lp_.basis[k] = simplex_.position(k);
+  for (const int k : indices_of(lp_.columns))
+    positions_[lp_.columns[k]] = lp_.basis[k] = simplex_.position(k);
   for (const int r : indices_of(lp_.rows)) {
     const int i = lp_.rows[r];
     const int k = lp_.data.column_count() + r;

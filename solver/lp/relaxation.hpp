@@ -40,13 +40,14 @@ class Relaxation {
  public:
   Relaxation(const Domain& domain, Meter& meter);
 
-  // The next solve starts from this basis. Rows beyond its size start in the LP; an empty one is the slack basis.
+  // The next solve starts from this basis. Rows beyond its size start in the LP; an empty one is the slack
+  // basis.
   void start_from(const Basis& basis);
   void start_with_all_rows();
   // Solves under the domain's present bounds, from where the last solve ended.
   LpResult solve(double cutoff = infinity);
-  // Solves for at most `pivots`, without lazy rows, from the basis of the last solve(). The domain must lie within
-  // the one of that solve, whose values, reduced costs and basis stay as they are.
+  // Solves for at most `pivots`, without lazy rows, from the basis of the last solve(). The domain must lie
+  // within the one of that solve, whose values, reduced costs and basis stay as they are.
   LpResult probe(double cutoff, int pivots);
 
   // In the model's columns, after a solve() that is `solved`.

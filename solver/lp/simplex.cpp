@@ -21,15 +21,15 @@ constexpr unsigned few_refactorizations = 2048;
 constexpr unsigned skip_optimality_checks = 4096;  // ours replace them
 constexpr unsigned no_messages = 32768;
 constexpr unsigned careful_options = keep_ray | no_messages;
-constexpr unsigned fast_options = careful_options | skip_sanity_checks | skip_first_solution | in_branch_and_bound |
-                                  few_refactorizations | skip_optimality_checks;
+constexpr unsigned fast_options = careful_options | skip_sanity_checks | skip_first_solution |
+                                  in_branch_and_bound | few_refactorizations | skip_optimality_checks;
 
 // Bits of the second argument of ClpSimplex::dual.
 constexpr int keep_arrays = 1;
 constexpr int reuse_factorization = 2;
 constexpr int skip_setup = 4;
 
-constexpr int basis_same = 512;    // a bit of whatsChanged that loading a basis does not clear by itself
+constexpr int basis_same = 512;     // a bit of whatsChanged that loading a basis does not clear by itself
 constexpr int always_perturb = 50;  // without it the dual stalls on schedules' degenerate LPs
 constexpr int osl_factorization = 3;
 constexpr int pivots_between_checks = 32;
@@ -40,7 +40,8 @@ ClpSimplex::Status status_of(Position position, double lower, double upper) {
   if (position == Position::basic || position == Position::absent) return ClpSimplex::basic;
   if (lower == upper) return ClpSimplex::isFixed;
   if (lower == -infinity) return upper == infinity ? ClpSimplex::isFree : ClpSimplex::atUpperBound;
-  return position == Position::at_upper && upper < infinity ? ClpSimplex::atUpperBound : ClpSimplex::atLowerBound;
+  return position == Position::at_upper && upper < infinity ? ClpSimplex::atUpperBound
+                                                            : ClpSimplex::atLowerBound;
 }
 
 }  // namespace
@@ -120,11 +121,16 @@ class Simplex::Engine : public ClpSimplex {
     // A solve that is cut short leaves its duals stale, but the slacks' reduced costs are the duals too.
     if (problemStatus_ != 0 && dj_ != nullptr) std::copy_n(dj_ + numberColumns_, numberRows_, dual_);
     switch (problemStatus_) {
-      case 0: return Claim::optimal;
-      case 1: return Claim::infeasible;
-      case 2: return Claim::unbounded;
-      case 3: return Claim::pivot_limit;
-      default: return halt_;
+      case 0:
+        return Claim::optimal;
+      case 1:
+        return Claim::infeasible;
+      case 2:
+        return Claim::unbounded;
+      case 3:
+        return Claim::pivot_limit;
+      default:
+        return halt_;
     }
   }
 
@@ -146,10 +152,14 @@ class Simplex::Engine : public ClpSimplex {
   // A fixed column is placed where its reduced cost would hold it, in case it is freed again.
   Position position(int index) const {
     switch (getStatus(index)) {
-      case basic: return Position::basic;
-      case atUpperBound: return Position::at_upper;
-      case isFixed: return dj_ != nullptr && dj_[index] < 0 ? Position::at_upper : Position::at_lower;
-      default: return Position::at_lower;
+      case basic:
+        return Position::basic;
+      case atUpperBound:
+        return Position::at_upper;
+      case isFixed:
+        return dj_ != nullptr && dj_[index] < 0 ? Position::at_upper : Position::at_lower;
+      default:
+        return Position::at_lower;
     }
   }
 
@@ -197,9 +207,13 @@ Simplex::~Simplex() = default;
 
 void Simplex::load(const LpData& lp, std::span<const Position> basis) { engine_->load(lp, basis); }
 
-void Simplex::set_bounds(int column, double lower, double upper) { engine_->set_bounds(column, lower, upper); }
+void Simplex::set_bounds(int column, double lower, double upper) {
+  engine_->set_bounds(column, lower, upper);
+}
 
-Claim Simplex::solve(Method method, double cutoff, int pivot_limit) { return engine_->solve(method, cutoff, pivot_limit); }
+Claim Simplex::solve(Method method, double cutoff, int pivot_limit) {
+  return engine_->solve(method, cutoff, pivot_limit);
+}
 
 void Simplex::checkpoint() { engine_->checkpoint(); }
 

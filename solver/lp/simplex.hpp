@@ -1,7 +1,8 @@
-// The one class that drives CLP. What it returns are claims: Relaxation confirms them before anything is pruned.
+// The one class that drives CLP. What it returns are claims: Relaxation confirms them before anything is
+// pruned.
 //
-// CLP remembers more than its basis (a random generator, perturbations, pricing weights, the pivot order), so the
-// same pivots follow only from the same history. Each task therefore makes a Simplex of its own.
+// CLP remembers more than its basis (a random generator, perturbations, pricing weights, the pivot order), so
+// the same pivots follow only from the same history. Each task therefore makes a Simplex of its own.
 #pragma once
 
 #include <memory>
@@ -26,7 +27,8 @@ class Simplex {
   explicit Simplex(Meter& meter);
   ~Simplex();
 
-  // The LP needs at least one entry. `basis` lists the columns, then the rows; if empty, the slack basis is used.
+  // The LP needs at least one entry. `basis` lists the columns, then the rows; if empty, the slack basis is
+  // used.
   void load(const LpData& lp, std::span<const Position> basis);
   void set_bounds(int column, double lower, double upper);
   Claim solve(Method method, double cutoff, int pivot_limit);

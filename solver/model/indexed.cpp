@@ -35,17 +35,20 @@ void scale(IndexedModel& indexed) {
   indexed.column_scale.assign(model.columns.size(), 1);
   indexed.row_scale.assign(model.rows.size(), 1);
   for (int pass = 0;; ++pass) {
-    for (const int i : indices_of(model.rows)) indexed.row_scale[i] = centring(model.matrix[i], indexed.column_scale);
+    for (const int i : indices_of(model.rows))
+      indexed.row_scale[i] = centring(model.matrix[i], indexed.column_scale);
     if (pass == scaling_passes) break;
     for (const int j : indices_of(model.columns)) {
-      if (!model.columns[j].whole()) indexed.column_scale[j] = centring(indexed.by_column[j], indexed.row_scale);
+      if (!model.columns[j].whole())
+        indexed.column_scale[j] = centring(indexed.by_column[j], indexed.row_scale);
     }
   }
   double largest = 0;
   for (const Term& term : indexed.objective) {
     largest = std::max(largest, std::abs(term.coefficient) * indexed.column_scale[term.column]);
   }
-  // CLP's dual tolerance is absolute: it must neither swallow small costs nor drown in the rounding of large ones.
+  // CLP's dual tolerance is absolute: it must neither swallow small costs nor drown in the rounding of large
+  // ones.
   if (largest > 0) indexed.cost_scale = power_of_two(std::clamp(largest, 1.0, 1e5) / largest);
 }
 
@@ -107,7 +110,9 @@ IndexedModel::IndexedModel(Model source) : model(std::move(source)) {
 }
 
 Model unnamed(const Model& model) {
-  return {{}, model.sense, model.offset, model.columns, model.rows, model.matrix, model.blocks, model.structure, {}, {}};
+  return {
+      {}, model.sense, model.offset, model.columns, model.rows, model.matrix, model.blocks, model.structure,
+      {}, {}};
 }
 
 }  // namespace bough

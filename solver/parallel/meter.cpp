@@ -6,7 +6,8 @@
 namespace bough {
 
 bool Alarm::ringing() const {
-  return raised.load(std::memory_order_relaxed) || interrupted() || (deadline < infinity && wall_seconds() >= deadline);
+  return raised.load(std::memory_order_relaxed) || interrupted() ||
+         (deadline < infinity && wall_seconds() >= deadline);
 }
 
 void Meter::add(Work work, std::int64_t pivots) {
@@ -30,7 +31,11 @@ Effort& Effort::operator+=(const Effort& other) {
 }
 
 Stopwatch::Stopwatch(const Meter& meter, Effort& effort)
-    : meter_(meter), effort_(effort), work_(meter.work()), pivots_(meter.pivots()), seconds_(wall_seconds()) {}
+    : meter_(meter),
+      effort_(effort),
+      work_(meter.work()),
+      pivots_(meter.pivots()),
+      seconds_(wall_seconds()) {}
 
 Stopwatch::~Stopwatch() {
   ++effort_.calls;

@@ -26,7 +26,8 @@ struct Alarm {
 class Meter {
  public:
   // `passed` is called once the work reaches what call_at() set.
-  explicit Meter(const Alarm& alarm, std::function<void()> passed = {}) : alarm_(alarm), passed_(std::move(passed)) {}
+  explicit Meter(const Alarm& alarm, std::function<void()> passed = {})
+      : alarm_(alarm), passed_(std::move(passed)) {}
   // For a part of a task, which may use at most `limit`. Its work counts for the parent too.
   Meter(Meter& parent, Work limit) : alarm_(parent.alarm_), parent_(&parent), limit_(limit) {}
 

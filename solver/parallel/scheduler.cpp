@@ -119,7 +119,8 @@ class Scheduler {
     }
     if (first == flights_.end() || schedule_.opportunistic) return first;
     for (Flight& other : flights_) {
-      if (other.state == Flight::State::done || other.task->aside() || other.finish() > first->finish()) continue;
+      if (other.state == Flight::State::done || other.task->aside() || other.finish() > first->finish())
+        continue;
       other.meter.call_at(first->finish() - other.start);
       return flights_.end();
     }
@@ -133,7 +134,8 @@ class Scheduler {
     flight.task->merge();
     ++merges_;
     if (!schedule_.record_tasks || flight.task->aside()) return;
-    spent_.tasks.push_back({flight.created_after, flight.start, flight.finish(), flight.seconds, wall_seconds() - started});
+    spent_.tasks.push_back(
+        {flight.created_after, flight.start, flight.finish(), flight.seconds, wall_seconds() - started});
   }
 
   void end() {

@@ -1,9 +1,10 @@
 // Runs tasks on many threads with the outcome of one.
 //
-// A task is made from the shared state, runs on its own copy of what it needs, and is merged back. Each has a start
-// on a virtual clock (that of the merge which preceded its creation) and a finish (its start plus the work it
-// counted). Merges happen in the order of the finishes: a finished task waits only until every other one has
-// worked past its finish. So the sequence of merges depends on the work counts alone, and no barrier idles a thread.
+// A task is made from the shared state, runs on its own copy of what it needs, and is merged back. Each has a
+// start on a virtual clock (that of the merge which preceded its creation) and a finish (its start plus the
+// work it counted). Merges happen in the order of the finishes: a finished task waits only until every other
+// one has worked past its finish. So the sequence of merges depends on the work counts alone, and no barrier
+// idles a thread.
 #pragma once
 
 #include <memory>
@@ -29,8 +30,8 @@ class Task {
 class TaskSource {
  public:
   virtual ~TaskSource() = default;
-  // The next task, or null if there is none until another merge. Must not depend on the number of threads, unless
-  // the schedule is opportunistic.
+  // The next task, or null if there is none until another merge. Must not depend on the number of threads,
+  // unless the schedule is opportunistic.
   virtual std::unique_ptr<Task> next() = 0;
   // Whether the tasks still in flight are of no further use. They are then cancelled and never merged.
   virtual bool settled() const = 0;
@@ -49,8 +50,8 @@ struct Spent {
   std::vector<TaskRecord> tasks;
 };
 
-// Returns when no task is left. `spent` is up to date at each merge. An exception in a task stops the others and
-// is thrown here.
+// Returns when no task is left. `spent` is up to date at each merge. An exception in a task stops the others
+// and is thrown here.
 void run_tasks(TaskSource& source, const Schedule& schedule, Alarm& alarm, Spent& spent);
 
 // Runs each task as soon as it is made, on the calling thread: for a search inside a task.

@@ -10,7 +10,8 @@ constexpr int most_rounds = 12;
 void reduce(Workspace& work, const Meter& meter) {
   for (int round = 0; round < most_rounds && !work.infeasible() && !meter.stopped(); ++round) {
     const int before = work.edits();
-    for (const int j : Indices(work.column_count())) work.bound(j, -infinity, infinity);  // removes fixed ones
+    for (const int j : Indices(work.column_count()))
+      work.bound(j, -infinity, infinity);  // removes fixed ones
     reduce_rows(work);
     fix_dominated_columns(work);
     substitute_columns(work);
@@ -27,7 +28,8 @@ void renumber(std::vector<Implication>& implications, const Postsolve& postsolve
     implication.binary = place[implication.binary];
     implication.implied.column = place[implication.implied.column];
   }
-  std::erase_if(implications, [](const Implication& each) { return each.binary < 0 || each.implied.column < 0; });
+  std::erase_if(implications,
+                [](const Implication& each) { return each.binary < 0 || each.implied.column < 0; });
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-// Reduces a model before the search, keeping at least one optimum and all the declared structure that still applies.
+// Reduces a model before the search, keeping at least one optimum and all the declared structure that still
+// applies.
 #pragma once
 
 #include <cstdint>

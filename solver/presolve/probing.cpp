@@ -26,7 +26,8 @@ class Prober {
 
   std::vector<Implication> run(bool try_binaries, Meter& meter) {
     bool feasible = domain_.propagate_all();
-    const Work limit = meter.work() + least_work + static_cast<Work>(work_per_entry * indexed_.model.matrix.entries());
+    const Work limit =
+        meter.work() + least_work + static_cast<Work>(work_per_entry * indexed_.model.matrix.entries());
     for (const int j : indexed_.integers) {
       if (!feasible || !try_binaries || meter.work() > limit || meter.stopped()) break;
       if (domain_.lower(j) == 0 && domain_.upper(j) == 1) feasible = probe(j);
@@ -41,7 +42,8 @@ class Prober {
     std::array<std::vector<BoundChange>, 2> implied;
     for (const int value : {1, 0}) {
       const Domain::Mark mark = domain_.mark();
-      const bool feasible = domain_.change({j, value == 0, static_cast<double>(value)}) && domain_.propagate();
+      const bool feasible =
+          domain_.change({j, value == 0, static_cast<double>(value)}) && domain_.propagate();
       if (feasible) {
         implied[value] = changes_since(mark);
         if (knob("STRENGTHEN", 1) != 0) strengthen_rows(j, value);
@@ -56,7 +58,8 @@ class Prober {
   std::vector<BoundChange> changes_since(Domain::Mark mark) const {
     std::vector<BoundChange> changes;
     for (const BoundChange& old : domain_.since(mark)) {
-      changes.push_back({old.column, old.upper, old.upper ? domain_.upper(old.column) : domain_.lower(old.column)});
+      changes.push_back(
+          {old.column, old.upper, old.upper ? domain_.upper(old.column) : domain_.lower(old.column)});
     }
     std::ranges::sort(changes, {}, key);
     const auto repeats = std::ranges::unique(changes, {}, key);
@@ -67,12 +70,14 @@ class Prober {
   static int key(const BoundChange& change) { return 2 * change.column + (change.upper ? 1 : 0); }
 
   // The bounds that hold at either value.
-  static std::vector<BoundChange> common(const std::vector<BoundChange>& a, const std::vector<BoundChange>& b) {
+  static std::vector<BoundChange> common(const std::vector<BoundChange>& a,
+                                         const std::vector<BoundChange>& b) {
     std::vector<BoundChange> both;
     for (BoundChange change : a) {
       const auto other = std::ranges::lower_bound(b, key(change), {}, key);
       if (other == b.end() || key(*other) != key(change)) continue;
-      change.value = change.upper ? std::max(change.value, other->value) : std::min(change.value, other->value);
+      change.value =
+          change.upper ? std::max(change.value, other->value) : std::min(change.value, other->value);
       both.push_back(change);
     }
     return both;

@@ -31,8 +31,8 @@ void shrink_big_ms(Workspace& work, int i, const Activity& activity) {
   std::vector<Term> terms = work.terms(i);
   for (Term& term : terms) {
     if (!too_big(term)) continue;
-    term.coefficient = shrink_coefficient(term.coefficient, work.lower(term.column), work.upper(term.column), at_most,
-                                          excess, at_most ? row.upper : row.lower);
+    term.coefficient = shrink_coefficient(term.coefficient, work.lower(term.column), work.upper(term.column),
+                                          at_most, excess, at_most ? row.upper : row.lower);
   }
   work.set_row(i, row, std::move(terms));
 }
@@ -41,7 +41,8 @@ void reduce_row(Workspace& work, int i) {
   const Activity activity = work.activity(i);
   Row row = work.row(i);
   const double slack = tolerance::feasibility * std::max(1.0, 1e-6 * std::abs(activity.finite_min));
-  if (activity.min() > row.upper + slack || activity.max() < row.lower - slack || row.lower > row.upper + slack) {
+  if (activity.min() > row.upper + slack || activity.max() < row.lower - slack ||
+      row.lower > row.upper + slack) {
     return work.declare_infeasible();
   }
   const bool lower_holds = activity.min() >= row.lower - tolerance::zero;
@@ -72,7 +73,8 @@ bool implied_free(const Workspace& work, int j) {
     const double a = work.coefficient(i, j);
     const Activity activity = work.activity(i);
     const double most = work.row(i).upper - activity.min_without(a * (a > 0 ? work.lower(j) : work.upper(j)));
-    const double least = work.row(i).lower - activity.max_without(a * (a > 0 ? work.upper(j) : work.lower(j)));
+    const double least =
+        work.row(i).lower - activity.max_without(a * (a > 0 ? work.upper(j) : work.lower(j)));
     lower = std::max(lower, (a > 0 ? least : most) / a);
     upper = std::min(upper, (a > 0 ? most : least) / a);
   }
@@ -91,7 +93,8 @@ void substitute_in_row(Workspace& work, int i) {
     const int others = count_of(work.rows_of(j)) - 1;
     const int fill = others * (length - 2) - length;
     if (fill >= best_fill) continue;
-    // Otherwise the row stays for the column's bounds, which pays only if it is a singleton or nothing fills in.
+    // Otherwise the row stays for the column's bounds, which pays only if it is a singleton or nothing fills
+    // in.
     const bool free = others > 0 && length > 2 && implied_free(work, j);
     if (!free && others > 0 && length > 2) continue;
     best = j;
@@ -106,7 +109,8 @@ void substitute_in_row(Workspace& work, int i) {
 bool same_direction(const std::vector<Term>& a, const std::vector<Term>& b) {
   const double factor = a.front().coefficient / b.front().coefficient;
   return std::ranges::equal(a, b, [&](const Term& x, const Term& y) {
-    return x.column == y.column && std::abs(x.coefficient - factor * y.coefficient) <= 1e-13 * std::abs(x.coefficient);
+    return x.column == y.column &&
+           std::abs(x.coefficient - factor * y.coefficient) <= 1e-13 * std::abs(x.coefficient);
   });
 }
 
@@ -125,10 +129,12 @@ void merge_parallel_rows(Workspace& work) {
     if (terms.size() < 2) continue;
     auto hash = static_cast<std::uint64_t>(work.row(i).use);
     for (const auto& [j, a] : terms) {
-      hash = (hash * 1000003 + j) * 8191 + std::hash<float>()(static_cast<float>(a / terms.front().coefficient));
+      hash =
+          (hash * 1000003 + j) * 8191 + std::hash<float>()(static_cast<float>(a / terms.front().coefficient));
     }
     const int first = first_with_hash.try_emplace(hash, i).first->second;
-    if (first == i || work.row(first).use != work.row(i).use || !same_direction(work.terms(first), terms)) continue;
+    if (first == i || work.row(first).use != work.row(i).use || !same_direction(work.terms(first), terms))
+      continue;
     const double factor = work.terms(first).front().coefficient / terms.front().coefficient;
     Row row = work.row(first);
     row.lower = std::max(row.lower, factor * (factor > 0 ? work.row(i).lower : work.row(i).upper));
@@ -165,7 +171,8 @@ void fix_dominated_columns(Workspace& work) {
 void substitute_columns(Workspace& work) {
   for (const int i : Indices(work.row_count())) {
     const Row& row = work.row(i);
-    if (work.terms(i).size() > 1 && row.lower == row.upper && row.use == RowUse::always && !work.infeasible()) {
+    if (work.terms(i).size() > 1 && row.lower == row.upper && row.use == RowUse::always &&
+        !work.infeasible()) {
       substitute_in_row(work, i);
     }
   }

@@ -33,8 +33,10 @@ std::vector<Group> carry_over(const std::vector<Group>& groups, const std::vecto
   return carried;
 }
 
-Structure carry_over(const Structure& source, const std::vector<int>& origins, const std::vector<int>& place) {
-  Structure structure{source.roles, {}, carry_over(source.choices, place), carry_over(source.sums, place), {}};
+Structure carry_over(const Structure& source, const std::vector<int>& origins,
+                     const std::vector<int>& place) {
+  Structure structure{
+      source.roles, {}, carry_over(source.choices, place), carry_over(source.sums, place), {}};
   for (const int j : origins) structure.tags.push_back(j < count_of(source.tags) ? source.tags[j] : Tag{});
   for (const auto& [on, amount] : source.links) {
     if (place[on] >= 0 && place[amount] >= 0) structure.links.push_back({place[on], place[amount]});
@@ -66,7 +68,9 @@ Workspace::Workspace(const Model& source, Meter& meter)
   for (const Link& link : source.structure.links) linked_[link.amount] = 1;
 }
 
-double Workspace::coefficient(int i, int j) const { return std::ranges::find(terms_[i], j, &Term::column)->coefficient; }
+double Workspace::coefficient(int i, int j) const {
+  return std::ranges::find(terms_[i], j, &Term::column)->coefficient;
+}
 
 Activity Workspace::activity(int i) const { return {terms_[i], lower_.data(), upper_.data()}; }
 

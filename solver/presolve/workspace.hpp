@@ -1,4 +1,5 @@
-// A model while presolve edits it. Rows and columns keep their original numbers; removed ones stay as empty lines.
+// A model while presolve edits it. Rows and columns keep their original numbers; removed ones stay as empty
+// lines.
 #pragma once
 
 #include <vector>

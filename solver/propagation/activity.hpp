@@ -47,9 +47,9 @@ struct Activity {
   }
 };
 
-// Shrinks a big-M (Savelsbergh 1994). A one-sided row can be exceeded by at most `excess`, so an integer column's
-// coefficient need be no larger. `at_most` tells which side the row has; `side` moves so that the row stays the same
-// where that column is at the bound that strains it. Returns the new coefficient.
+// Shrinks a big-M (Savelsbergh 1994). A one-sided row can be exceeded by at most `excess`, so an integer
+// column's coefficient need be no larger. `at_most` tells which side the row has; `side` moves so that the
+// row stays the same where that column is at the bound that strains it. Returns the new coefficient.
 inline double shrink_coefficient(double coefficient, double lower, double upper, bool at_most, double excess,
                                  double& side) {
   const double shrunk = coefficient > 0 ? excess : -excess;

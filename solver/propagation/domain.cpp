@@ -8,7 +8,8 @@
 namespace bough {
 namespace {
 
-// A continuous bound must gain this share of its range, or rows would pass ever smaller gains round in a circle.
+// A continuous bound must gain this share of its range, or rows would pass ever smaller gains round in a
+// circle.
 constexpr double least_gain = 0.1;
 constexpr double least_absolute_gain = 1e-4;
 // Wide integer ranges can creep in the same way; this many visits to each row end it.

@@ -14,7 +14,10 @@ constexpr int entries_per_work = 400;
 }  // namespace
 
 CandidateFinder::CandidateFinder(const Domain& domain)
-    : domain_(domain), indexed_(domain.indexed()), activities_(indexed_.model.rows.size()), stamps_(activities_.size()) {}
+    : domain_(domain),
+      indexed_(domain.indexed()),
+      activities_(indexed_.model.rows.size()),
+      stamps_(activities_.size()) {}
 
 void CandidateFinder::find(std::vector<double>& values, Meter& meter) {
   ++stamp_;
@@ -40,7 +43,8 @@ bool CandidateFinder::shift(int column, double target, std::vector<double>& valu
     const double change = entry.coefficient * step;
     if (const int sum = indexed_.sum_of_row[entry.column]; sum >= 0) {
       const double moved = values[sum] + change;
-      return moved >= domain_.lower(sum) - tolerance::simplex && moved <= domain_.upper(sum) + tolerance::simplex;
+      return moved >= domain_.lower(sum) - tolerance::simplex &&
+             moved <= domain_.upper(sum) + tolerance::simplex;
     }
     const double side = change > 0 ? row.upper : row.lower;
     if (row.use == RowUse::propagation || std::isinf(side)) return true;
@@ -72,7 +76,9 @@ void CandidateFinder::list(const std::vector<int>& among, const std::vector<doub
     const double fraction = values[j] - std::floor(values[j]);
     if (fraction <= tolerance::integrality || fraction >= 1 - tolerance::integrality) continue;
     const std::span<const Term> amounts = indexed_.linked_amounts[j];
-    const auto unused = [&](const Term& amount) { return std::abs(values[amount.column]) <= tolerance::simplex; };
+    const auto unused = [&](const Term& amount) {
+      return std::abs(values[amount.column]) <= tolerance::simplex;
+    };
     found.push_back({j, values[j], fraction, !amounts.empty() && std::ranges::all_of(amounts, unused)});
   }
 }

@@ -11,8 +11,8 @@ class CandidateFinder {
  public:
   explicit CandidateFinder(const Domain& domain);
 
-  // A fractional column without cost is first moved to a whole number if every row has the room (Wallace 2010): the
-  // point stays optimal for the LP, and branching there would only enumerate equal solutions.
+  // A fractional column without cost is first moved to a whole number if every row has the room (Wallace
+  // 2010): the point stays optimal for the LP, and branching there would only enumerate equal solutions.
   void find(std::vector<double>& values, Meter& meter);
 
   const std::vector<Candidate>& columns() const { return columns_; }
@@ -21,7 +21,8 @@ class CandidateFinder {
  private:
   bool shift(int column, double target, std::vector<double>& values);
   double& activity_of(int row, const std::vector<double>& values);
-  void list(const std::vector<int>& among, const std::vector<double>& values, std::vector<Candidate>& found) const;
+  void list(const std::vector<int>& among, const std::vector<double>& values,
+            std::vector<Candidate>& found) const;
 
   const Domain& domain_;
   const IndexedModel& indexed_;

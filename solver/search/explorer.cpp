@@ -19,8 +19,14 @@ class Explorer {
  public:
   Explorer(const Setup& setup, Workbench& bench, const Allowance& allowance, double tree_bound, Meter& meter,
            Findings& findings, Exploration& result)
-      : setup_(setup), bench_(bench), domain_(bench.domain()), allowance_(allowance), tree_bound_(tree_bound),
-        meter_(meter), findings_(findings), result_(result) {}
+      : setup_(setup),
+        bench_(bench),
+        domain_(bench.domain()),
+        allowance_(allowance),
+        tree_bound_(tree_bound),
+        meter_(meter),
+        findings_(findings),
+        result_(result) {}
 
   // Depth first below `start`, for as long as the selector and the allowance agree.
   void explore(Node start) {
@@ -82,13 +88,16 @@ class Explorer {
       }
 
       bench_.find_candidates();
-      if (bench_.candidates().empty()) return closes(node) ? Fate::solution : branch_blindly(node, changes, true);
+      if (bench_.candidates().empty())
+        return closes(node) ? Fate::solution : branch_blindly(node, changes, true);
 
       const Decision decision = decide();
       const Workbench::Proof proof = bench_.proof_of(decision);
-      if (!proof.pruned[Decision::down] && !proof.pruned[Decision::up]) return branch(node, changes, decision, proof);
+      if (!proof.pruned[Decision::down] && !proof.pruned[Decision::up])
+        return branch(node, changes, decision, proof);
       ++findings_.rule_reductions;
-      const std::vector<BoundChange>& survivor = decision.children[proof.pruned[Decision::up] ? Decision::down : Decision::up].changes;
+      const std::vector<BoundChange>& survivor =
+          decision.children[proof.pruned[Decision::up] ? Decision::down : Decision::up].changes;
       changes.insert(changes.end(), survivor.begin(), survivor.end());
       if (!narrow(survivor)) return Fate::infeasible;
     }
@@ -122,8 +131,10 @@ class Explorer {
 
   void learn(const Node& node, double objective, bool pruned) {
     if (node.subject < 0) return;
-    const double reached = pruned && knob("PRUNEGAIN", 1) == 0 ? infinity : std::min(objective, bench_.cutoff());
-    const double unit_gain = std::isfinite(reached) ? std::max(0.0, reached - node.parent_objective) / node.distance : -1;
+    const double reached =
+        pruned && knob("PRUNEGAIN", 1) == 0 ? infinity : std::min(objective, bench_.cutoff());
+    const double unit_gain =
+        std::isfinite(reached) ? std::max(0.0, reached - node.parent_objective) / node.distance : -1;
     bench_.observe({bench_.history().key(node.kind, node.subject), node.side, unit_gain, inferred_, pruned});
   }
 
@@ -139,8 +150,10 @@ class Explorer {
     std::optional<Decision> decision = setup_.rule->choose(bench_);
     if (!decision) return *Chooser(Chooser::parameters()).best(bench_, all_splits(bench_));
     for (const Decision::Child& child : decision->children) {
-      if (!(child.distance > 0) || !std::ranges::any_of(child.changes, [&](const BoundChange& c) { return narrows(c); })) {
-        throw InputError("the rule " + setup_.rule_info.name + " proposed a child that is no smaller than its parent; " +
+      if (!(child.distance > 0) ||
+          !std::ranges::any_of(child.changes, [&](const BoundChange& c) { return narrows(c); })) {
+        throw InputError("the rule " + setup_.rule_info.name +
+                         " proposed a child that is no smaller than its parent; " +
                          "make decisions with split() or split_choice() from the node's own candidates");
       }
     }
@@ -149,11 +162,12 @@ class Explorer {
 
   bool narrows(const BoundChange& change) const {
     if (change.column < 0 || change.column >= bench_.model().column_count()) return false;
-    return change.upper ? change.value < domain_.upper(change.column) : change.value > domain_.lower(change.column);
+    return change.upper ? change.value < domain_.upper(change.column)
+                        : change.value > domain_.lower(change.column);
   }
 
-  // For a node that cannot be pruned and has no fractional column: its LP failed, or its nearly whole point did not
-  // survive rounding. Splits the column that is farthest from whole, or else any that is not fixed.
+  // For a node that cannot be pruned and has no fractional column: its LP failed, or its nearly whole point
+  // did not survive rounding. Splits the column that is farthest from whole, or else any that is not fixed.
   Fate branch_blindly(const Node& node, std::vector<BoundChange>& changes, bool has_values) {
     if (meter_.stopped()) return Fate::open;
     int column = -1;
@@ -170,27 +184,30 @@ class Explorer {
       return Fate::infeasible;
     }
     const double near = has_values ? bench_.values()[column] : 0;
-    const double middle = std::clamp(std::floor(near), domain_.lower(column), domain_.upper(column) - 1) + 0.5;
+    const double middle =
+        std::clamp(std::floor(near), domain_.lower(column), domain_.upper(column) - 1) + 0.5;
     Decision decision = bench_.split({column, middle, 0.5});
     decision.subject = -1;  // teaches the pseudocosts nothing
     return branch(node, changes, decision, {});
   }
 
-  Fate branch(const Node& node, std::vector<BoundChange>& changes, const Decision& decision, const Workbench::Proof& proof) {
+  Fate branch(const Node& node, std::vector<BoundChange>& changes, const Decision& decision,
+              const Workbench::Proof& proof) {
     ++findings_.branchings[static_cast<int>(decision.kind)];
     changes.shrink_to_fit();
     const auto path = std::make_shared<const Path>(node.path, std::move(changes));
     const auto basis = std::make_shared<const Basis>(bench_.relaxation().basis());
     const Outlook outlook = decision.subject < 0 ? Outlook{} : bench_.pseudocosts(decision);
-    const double estimate = decision.subject < 0 ? node.estimate : estimate_below() - std::min(outlook.gain[0], outlook.gain[1]);
+    const double estimate =
+        decision.subject < 0 ? node.estimate : estimate_below() - std::min(outlook.gain[0], outlook.gain[1]);
 
     const int first = explored_first(decision, outlook);
     for (const int side : {1 - first, first}) {
       const double bound = std::max(node.bound, proof.bound[side]);
       const Decision::Child& child = decision.children[side];
-      stack_.push_back({{result_.next_id++, node.id, bound, std::max(bound, estimate + outlook.gain[side]), path, child.changes,
-                         basis, bench_.objective(), static_cast<float>(child.distance), decision.subject, node.depth + 1,
-                         decision.kind, static_cast<std::uint8_t>(side)},
+      stack_.push_back({{result_.next_id++, node.id, bound, std::max(bound, estimate + outlook.gain[side]),
+                         path, child.changes, basis, bench_.objective(), static_cast<float>(child.distance),
+                         decision.subject, node.depth + 1, decision.kind, static_cast<std::uint8_t>(side)},
                         domain_.mark()});
     }
     return Fate::branched;
@@ -199,18 +216,23 @@ class Explorer {
   double estimate_below() const {
     double estimate = bench_.objective();
     for (const Candidate& candidate : bench_.candidates()) {
-      estimate += std::min(bench_.history().unit_gain(candidate.column, Decision::down) * candidate.fraction,
-                           bench_.history().unit_gain(candidate.column, Decision::up) * (1 - candidate.fraction));
+      estimate +=
+          std::min(bench_.history().unit_gain(candidate.column, Decision::down) * candidate.fraction,
+                   bench_.history().unit_gain(candidate.column, Decision::up) * (1 - candidate.fraction));
     }
     return estimate;
   }
 
   static int explored_first(const Decision& decision, const Outlook& outlook) {
-    if (decision.explore != Explore::automatic) return decision.explore == Explore::up_first ? Decision::up : Decision::down;
-    if (knob("DIR", 0) == 1) return outlook.gain[Decision::up] <= outlook.gain[Decision::down] ? Decision::up : Decision::down;
+    if (decision.explore != Explore::automatic)
+      return decision.explore == Explore::up_first ? Decision::up : Decision::down;
+    if (knob("DIR", 0) == 1)
+      return outlook.gain[Decision::up] <= outlook.gain[Decision::down] ? Decision::up : Decision::down;
     // Setting a binary decides far more than clearing it, so that side is favoured.
     const double bias = decision.kind == DecisionKind::variable ? knob("UPBIAS", 3) : 1;
-    return decision.children[Decision::up].distance <= bias * decision.children[Decision::down].distance ? Decision::up : Decision::down;
+    return decision.children[Decision::up].distance <= bias * decision.children[Decision::down].distance
+               ? Decision::up
+               : Decision::down;
   }
 
   void record(const Node& node, Fate fate, int thread, double seconds) {
@@ -231,8 +253,8 @@ class Explorer {
 
 }  // namespace
 
-void explore(const Setup& setup, Workbench& bench, std::vector<Node> nodes, const Allowance& allowance, double tree_bound,
-             Meter& meter, Findings& findings, Exploration& exploration) {
+void explore(const Setup& setup, Workbench& bench, std::vector<Node> nodes, const Allowance& allowance,
+             double tree_bound, Meter& meter, Findings& findings, Exploration& exploration) {
   Explorer explorer(setup, bench, allowance, tree_bound, meter, findings, exploration);
   for (Node& node : nodes) explorer.explore(std::move(node));
 }

@@ -28,7 +28,7 @@ struct Exploration {
   double unresolved_bound = infinity;
 };
 
-void explore(const Setup& setup, Workbench& bench, std::vector<Node> nodes, const Allowance& allowance, double tree_bound,
-             Meter& meter, Findings& findings, Exploration& exploration);
+void explore(const Setup& setup, Workbench& bench, std::vector<Node> nodes, const Allowance& allowance,
+             double tree_bound, Meter& meter, Findings& findings, Exploration& exploration);
 
 }  // namespace bough

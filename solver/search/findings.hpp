@@ -12,7 +12,17 @@
 namespace bough {
 
 // The phases do not overlap: what a heuristic spends on LPs counts as `heuristics`.
-enum class Phase { relaxation, presolve, root_lp, cuts, node_lps, propagation, branching, verification, heuristics };
+enum class Phase {
+  relaxation,
+  presolve,
+  root_lp,
+  cuts,
+  node_lps,
+  propagation,
+  branching,
+  verification,
+  heuristics
+};
 
 inline constexpr std::array phase_names{"relaxation",  "presolve",  "root-lp",      "cuts",      "node-lps",
                                         "propagation", "branching", "verification", "heuristics"};

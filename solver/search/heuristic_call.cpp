@@ -51,9 +51,16 @@ class DiveOnBench final : public Dive {
 
 class Context final : public HeuristicContext {
  public:
-  Context(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node, Meter& meter, Findings& findings)
-      : setup_(setup), order_(order), snapshot_(snapshot), node_(node), meter_(meter), findings_(findings),
-        incumbency_(setup, snapshot, meter, findings), random_(~snapshot.seed) {}
+  Context(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node, Meter& meter,
+          Findings& findings)
+      : setup_(setup),
+        order_(order),
+        snapshot_(snapshot),
+        node_(node),
+        meter_(meter),
+        findings_(findings),
+        incumbency_(setup, snapshot, meter, findings),
+        random_(~snapshot.seed) {}
 
   const Model& model() const override { return setup_.model; }
   std::span<const double> relaxation() const override {
@@ -132,7 +139,8 @@ SubResult HeuristicContext::complete(std::span<const Fixing> fixings, const SubS
     if (var.column >= restricted.column_count()) return {std::nullopt, true};
     const Column& column = restricted.columns[var.column];
     const double wanted = column.whole() ? std::round(value) : value;
-    if (wanted < column.lower - tolerance::feasibility || wanted > column.upper + tolerance::feasibility) return {std::nullopt, true};
+    if (wanted < column.lower - tolerance::feasibility || wanted > column.upper + tolerance::feasibility)
+      return {std::nullopt, true};
     restricted.fix(var, wanted);
   }
   SubResult result = search(restricted, limits);
@@ -140,8 +148,8 @@ SubResult HeuristicContext::complete(std::span<const Fixing> fixings, const SubS
   return result;
 }
 
-CallOutcome call_heuristic(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node, Meter& meter,
-                           Findings& findings) {
+CallOutcome call_heuristic(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node,
+                           Meter& meter, Findings& findings) {
   const Stopwatch stopwatch(meter, findings[Phase::heuristics]);
   Context context(setup, order, snapshot, node, meter, findings);
   context.outcome.again = order.info->run(context);

@@ -17,13 +17,13 @@ struct CallOrder {
 struct CallOutcome {
   Again again = Again::never;
   int searches = 0;
-  int unfinished = 0;  // searches that ran out of work
+  int unfinished = 0;     // searches that ran out of work
   bool feasible = false;  // it proposed a solution, better or not
 };
 
 // A dive starts at `node`.
-CallOutcome call_heuristic(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node, Meter& meter,
-                           Findings& findings);
+CallOutcome call_heuristic(const Setup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node,
+                           Meter& meter, Findings& findings);
 
 // Completes the partial solution in Options::start.
 HeuristicInfo start_heuristic(const std::vector<Fixing>& start);

@@ -11,7 +11,8 @@ namespace bough {
 namespace {
 
 constexpr double report_period = 1;  // seconds
-// The bound's history takes a point once the time has grown by this share, which keeps it short in a long run.
+// The bound's history takes a point once the time has grown by this share, which keeps it short in a long
+// run.
 constexpr double history_step = 0.02;
 
 std::string name_of_column(const Model& model, const Root& root, int column) {
@@ -23,7 +24,8 @@ std::string name_of_column(const Model& model, const Root& root, int column) {
 
 }  // namespace
 
-Ledger::Ledger(const Setup& setup, const Spent& spent) : setup_(setup), spent_(spent), started_(wall_seconds()) {
+Ledger::Ledger(const Setup& setup, const Spent& spent)
+    : setup_(setup), spent_(spent), started_(wall_seconds()) {
   if (setup.options.cutoff) {
     // A user's cutoff is often a printed optimum, which must itself still be found.
     const double value = setup.model.direction() * *setup.options.cutoff;
@@ -32,13 +34,16 @@ Ledger::Ledger(const Setup& setup, const Spent& spent) : setup_(setup), spent_(s
   }
   for (const char* name : phase_names) statistics_.phases.push_back({name});
   statistics_.rule.name = setup.rule_info.name;
-  for (const Block& block : setup.model.blocks) statistics_.blocks.push_back({block.name, 0, 0, block.build_seconds});
+  for (const Block& block : setup.model.blocks)
+    statistics_.blocks.push_back({block.name, 0, 0, block.build_seconds});
   for (const Row& row : setup.model.rows) {
     if (row.block < count_of(setup.model.blocks)) ++statistics_.blocks[row.block].rows;
   }
 }
 
-double Ledger::incumbent_objective() const { return incumbent_ ? setup_.model.direction() * incumbent_->objective : infinity; }
+double Ledger::incumbent_objective() const {
+  return incumbent_ ? setup_.model.direction() * incumbent_->objective : infinity;
+}
 
 void Ledger::set_root(std::shared_ptr<const Root> root) {
   const bool first = root_ == nullptr;
@@ -54,14 +59,16 @@ void Ledger::set_root(std::shared_ptr<const Root> root) {
   statistics_.presolved_rows = model.row_count();
   statistics_.presolved_columns = model.column_count();
   if (setup_.options.observer.note) {
-    setup_.options.observer.note(fmt::format("presolved: {} rows, {} columns ({} integer), {} entries", model.row_count(),
-                                             model.column_count(), root_->indexed->integers.size(), model.matrix.entries()));
+    setup_.options.observer.note(fmt::format("presolved: {} rows, {} columns ({} integer), {} entries",
+                                             model.row_count(), model.column_count(),
+                                             root_->indexed->integers.size(), model.matrix.entries()));
   }
 }
 
 void Ledger::lower_cutoff() {
   if (!incumbent_) return;
-  const Cutoff cutoff = cutoff_after(incumbent_objective(), setup_.options.gap, root_ ? root_->indexed.get() : nullptr);
+  const Cutoff cutoff =
+      cutoff_after(incumbent_objective(), setup_.options.gap, root_ ? root_->indexed.get() : nullptr);
   if (cutoff.value < cutoff_.value) cutoff_ = cutoff;
 }
 
@@ -73,7 +80,8 @@ bool Ledger::enter(Findings& findings, std::string_view source) {
   statistics_.lp_retries += findings.lp.retries;
   add_block_counts(findings);
 
-  if (!findings.best || setup_.model.direction() * findings.best->objective >= incumbent_objective()) return false;
+  if (!findings.best || setup_.model.direction() * findings.best->objective >= incumbent_objective())
+    return false;
   incumbent_ = std::make_shared<const Solution>(std::move(*findings.best));
   ++improvements_;
   news_ = source;
@@ -97,12 +105,16 @@ void Ledger::update(double open_bound, std::int64_t open_nodes) {
 
   const double direction = setup_.model.direction();
   const double seconds = wall_seconds() - started_;
-  const Progress progress{seconds, nodes_, open_nodes, spent_.pivots, direction * incumbent_objective(), direction * bound_, news_};
+  const Progress progress{
+      seconds, nodes_, open_nodes, spent_.pivots, direction * incumbent_objective(), direction * bound_,
+      news_};
   std::vector<BoundsAt>& history = statistics_.history;
   const bool first_bound = before == -infinity && bound_ > before;
   const bool moved = history.empty() || history.back().bound != progress.bound;
-  const bool due = history.empty() || seconds > history.back().seconds * (1 + history_step) || open_bound >= cutoff_.value;
-  if (!news_.empty() || (moved && due)) history.push_back({seconds, nodes_, progress.objective, progress.bound});
+  const bool due =
+      history.empty() || seconds > history.back().seconds * (1 + history_step) || open_bound >= cutoff_.value;
+  if (!news_.empty() || (moved && due))
+    history.push_back({seconds, nodes_, progress.objective, progress.bound});
 
   const Observer& observer = setup_.options.observer;
   if (!news_.empty() || first_bound || seconds >= last_report_ + report_period) {
@@ -115,7 +127,8 @@ void Ledger::update(double open_bound, std::int64_t open_nodes) {
 
 std::string Ledger::describe(const Node& node) const {
   std::string text;
-  if (node.kind == DecisionKind::set) text = root_->indexed->model.structure.choices[node.subject].name + " is not ";
+  if (node.kind == DecisionKind::set)
+    text = root_->indexed->model.structure.choices[node.subject].name + " is not ";
   for (const int k : indices_of(node.changes)) {
     const BoundChange& change = node.changes[k];
     text += (k > 0 ? ", " : "") + name_of_column(setup_.model, *root_, change.column);
@@ -129,8 +142,9 @@ std::string Ledger::describe(const Node& node) const {
 void Ledger::record(const Visit& visit) const {
   if (!setup_.options.observer.node) return;
   const Node& node = visit.node;
-  setup_.options.observer.node({node.id, node.parent, node.depth, describe(node), setup_.model.direction() * node.bound,
-                                visit.fate, visit.thread, visit.seconds});
+  setup_.options.observer.node({node.id, node.parent, node.depth, describe(node),
+                                setup_.model.direction() * node.bound, visit.fate, visit.thread,
+                                visit.seconds});
 }
 
 Result Ledger::close(std::vector<Effort> heuristics) {

@@ -11,7 +11,8 @@
 
 namespace bough {
 
-// What a branched node added to its parent's bounds. Its descendants share it; propagation finds the rest again.
+// What a branched node added to its parent's bounds. Its descendants share it; propagation finds the rest
+// again.
 struct Path {
   Path(std::shared_ptr<const Path> above, std::vector<BoundChange> added);
   ~Path();

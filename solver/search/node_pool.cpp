@@ -21,7 +21,9 @@ Path::~Path() {
 
 // Equal keys go to the entry that was pushed last.
 auto NodePool::later() const {
-  return [](const Entry& a, const Entry& b) { return a.key != b.key ? a.key > b.key : a.generation < b.generation; };
+  return [](const Entry& a, const Entry& b) {
+    return a.key != b.key ? a.key > b.key : a.generation < b.generation;
+  };
 }
 
 void NodePool::push(Node node) {

@@ -28,7 +28,8 @@ class NodePool {
  private:
   struct Slot {
     Node node;
-    std::uint32_t generation = 0;  // when the node was pushed; 0 once it has left, which makes its entries stale
+    std::uint32_t generation =
+        0;  // when the node was pushed; 0 once it has left, which makes its entries stale
   };
   struct Entry {
     double key;

@@ -74,7 +74,8 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
   {
     const Stopwatch stopwatch(meter, findings[Phase::presolve]);
     const Options& options = setup.options;
-    std::optional<Presolved> presolved = presolve(setup.model, {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed}, meter);
+    std::optional<Presolved> presolved = presolve(
+        setup.model, {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed}, meter);
     if (!presolved) return {LpStatus::infeasible};
     if (setup.rule_info.uses_sums) add_sum_columns(presolved->model);
     root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model));
@@ -89,7 +90,8 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
 RootStep strengthen_root(const Setup& setup, const Snapshot& snapshot, Meter& meter, Findings& findings) {
   const Stopwatch stopwatch(meter, findings[Phase::cuts]);
   Root root = *snapshot.root;
-  Strengthened stronger = add_root_cuts(root.indexed, root.bounds, root.basis, *root.implications, setup.options.tuning.cut_rounds, meter);
+  Strengthened stronger = add_root_cuts(root.indexed, root.bounds, root.basis, *root.implications,
+                                        setup.options.tuning.cut_rounds, meter);
   RootStep step{LpStatus::solved, snapshot.root};
   if (stronger.indexed != root.indexed) {
     root.indexed = std::move(stronger.indexed);
@@ -108,7 +110,8 @@ std::vector<PlannedProbe> plan_root_probes(const Setup& setup, Snapshot& snapsho
   return std::move(rehearsal.planned);
 }
 
-std::vector<BoundChange> run_root_probes(Workbench& bench, const std::vector<PlannedProbe>& probes, Findings& findings) {
+std::vector<BoundChange> run_root_probes(Workbench& bench, const std::vector<PlannedProbe>& probes,
+                                         Findings& findings) {
   std::vector<BoundChange> proven;
   if (!enter_root(bench)) return proven;
   for (const auto& [decision, pivots] : probes) {

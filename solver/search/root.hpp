@@ -32,6 +32,7 @@ struct PlannedProbe {
 std::vector<PlannedProbe> plan_root_probes(const Setup& setup, Snapshot& snapshot, Meter& meter);
 
 // Runs some of them. Returns the bounds that they prove for the whole tree.
-std::vector<BoundChange> run_root_probes(Workbench& bench, const std::vector<PlannedProbe>& probes, Findings& findings);
+std::vector<BoundChange> run_root_probes(Workbench& bench, const std::vector<PlannedProbe>& probes,
+                                         Findings& findings);
 
 }  // namespace bough

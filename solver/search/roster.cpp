@@ -9,19 +9,22 @@ constexpr double first_reach = 0.3;
 constexpr double reach_step = 1.25;
 constexpr double least_reach = 0.03;
 constexpr double most_reach = 0.9;
-constexpr double boost = 3;       // of the share while there is no solution, or while every call finds a better one
+constexpr double boost =
+    3;  // of the share while there is no solution, or while every call finds a better one
 constexpr double fading = 0.75;   // of the success with each call
 constexpr Work least_call = 500;  // charged to a call that did nothing, so that it cannot spin
 
 }  // namespace
 
 Roster::Roster(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning) : tuning_(tuning) {
-  for (const HeuristicInfo& info : heuristics) entries_.push_back({.info = &info, .effort = {info.name}, .reach = first_reach});
+  for (const HeuristicInfo& info : heuristics)
+    entries_.push_back({.info = &info, .effort = {info.name}, .reach = first_reach});
 }
 
 bool Roster::eligible(const Entry& entry, const Situation& situation) const {
   if (entry.info->needs == Needs::relaxation && !situation.has_relaxation) return false;
-  if (entry.info->needs == Needs::incumbent && (situation.improvements == 0 || !situation.has_relaxation)) return false;
+  if (entry.info->needs == Needs::incumbent && (situation.improvements == 0 || !situation.has_relaxation))
+    return false;
   if (entry.again == Again::after_improvement) return situation.improvements > entry.improvements_seen;
   return entry.again == Again::yes;
 }
@@ -39,7 +42,8 @@ std::optional<CallOrder> Roster::next(const Situation& situation) {
     const bool owed = entry.scheduled == 0 && situation.improvements == 0;
     if (!eligible(entry, situation) || !(affordable || owed)) continue;
     const auto spent = static_cast<double>(entry.effort.work + least_call * entry.scheduled);
-    const std::pair rank{entry.running, spent / (entry.info->weight * static_cast<double>(1 + entry.effort.yield))};
+    const std::pair rank{entry.running,
+                         spent / (entry.info->weight * static_cast<double>(1 + entry.effort.yield))};
     if (chosen != nullptr && !(rank < chosen_rank)) continue;
     chosen = &entry;
     chosen_rank = rank;
@@ -48,7 +52,8 @@ std::optional<CallOrder> Roster::next(const Situation& situation) {
   ++running_;
   ++chosen->running;
   chosen->improvements_seen = situation.improvements;
-  return CallOrder{chosen->info, static_cast<int>(chosen - entries_.data()), chosen->scheduled++, chosen->reach};
+  return CallOrder{chosen->info, static_cast<int>(chosen - entries_.data()), chosen->scheduled++,
+                   chosen->reach};
 }
 
 void Roster::report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort) {
@@ -60,7 +65,8 @@ void Roster::report(const CallOrder& order, const CallOutcome& outcome, const Ef
   work_ += std::max(effort.work, least_call);
   success_ = fading * success_ + (effort.yield > 0 ? 1 - fading : 0);
   if (effort.yield == 0 && outcome.searches > 0) {
-    entry.reach = std::clamp(entry.reach * (outcome.unfinished > 0 ? 1 / reach_step : reach_step), least_reach, most_reach);
+    entry.reach = std::clamp(entry.reach * (outcome.unfinished > 0 ? 1 / reach_step : reach_step),
+                             least_reach, most_reach);
   }
 }
 

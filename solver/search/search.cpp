@@ -16,8 +16,8 @@
 namespace bough {
 namespace {
 
-// Lanes are the tasks in flight at once. Their number grows with the tree and never with the threads, so the tree is
-// the same on every machine. More lanes feed more threads, but each sees older news.
+// Lanes are the tasks in flight at once. Their number grows with the tree and never with the threads, so the
+// tree is the same on every machine. More lanes feed more threads, but each sees older news.
 constexpr int fewest_lanes = 4;
 constexpr int most_lanes = 256;
 constexpr int nodes_per_lane = 250;
@@ -68,20 +68,31 @@ class Search final : public TaskSource {
  public:
   // `lanes` is 0 to let the number grow with the tree.
   Search(const Setup& setup, Meter& clock, Alarm* alarm, int lanes, bool first_solution)
-      : setup_(setup), options_(setup.options), clock_(clock), alarm_(alarm), fixed_lanes_(lanes), first_solution_(first_solution),
-        ledger_(setup, spent), roster_(options_.heuristics, options_.tuning), pool_(*setup.selector), seeds_(options_.seed),
-        start_(start_heuristic(options_.start)), awaiting_start_(!options_.start.empty()) {
+      : setup_(setup),
+        options_(setup.options),
+        clock_(clock),
+        alarm_(alarm),
+        fixed_lanes_(lanes),
+        first_solution_(first_solution),
+        ledger_(setup, spent),
+        roster_(options_.heuristics, options_.tuning),
+        pool_(*setup.selector),
+        seeds_(options_.seed),
+        start_(start_heuristic(options_.start)),
+        awaiting_start_(!options_.start.empty()) {
     pool_.push({.bound = box_bound(setup.model)});
   }
 
   std::unique_ptr<Task> next() override {
     if (clock_.stopped() || in_flight_ >= lanes()) return nullptr;
     const bool wants_search = options_.node_limit > 0;
-    if (wants_search && awaiting_start_ && !std::exchange(start_sent_, true)) return heuristic_job({&start_, -1, 0, 0});
+    if (wants_search && awaiting_start_ && !std::exchange(start_sent_, true))
+      return heuristic_job({&start_, -1, 0, 0});
     if (wants_search && stage_ == Stage::presolve && !stage_busy_) return root_job();
     // First calls that need nothing go before the relaxation, which only informs the user.
     const bool may_call = ledger_.nodes() < options_.node_limit && !awaiting_start_;
-    if (const std::optional<CallOrder> order = may_call ? roster_.next(situation()) : std::nullopt) return heuristic_job(*order);
+    if (const std::optional<CallOrder> order = may_call ? roster_.next(situation()) : std::nullopt)
+      return heuristic_job(*order);
     if (!setup_.nested && !std::exchange(relaxation_sent_, true)) return relaxation_job();
     if (awaiting_start_) return nullptr;
     if (stage_ == Stage::cuts && !stage_busy_) return cut_job();
@@ -98,7 +109,8 @@ class Search final : public TaskSource {
   Result finish() {
     const bool proven = std::min(open_bound(), unresolved_bound_) >= ledger_.cutoff();
     if (!proven && open_bound() >= ledger_.cutoff() && !setup_.nested) {
-      throw std::runtime_error("no simplex method could solve one of the LPs; the model's numbers may span too wide a range");
+      throw std::runtime_error(
+          "no simplex method could solve one of the LPs; the model's numbers may span too wide a range");
     }
     const Fate fate = proven ? Fate::cut_off : Fate::open;
     if (options_.observer.node) {
@@ -129,7 +141,8 @@ class Search final : public TaskSource {
 
   int lanes() const {
     if (fixed_lanes_ > 0) return fixed_lanes_;
-    return static_cast<int>(std::min<std::int64_t>(most_lanes, knob("LANES", fewest_lanes) + ledger_.nodes() / nodes_per_lane));
+    return static_cast<int>(
+        std::min<std::int64_t>(most_lanes, knob("LANES", fewest_lanes) + ledger_.nodes() / nodes_per_lane));
   }
 
   double open_bound() const {
@@ -141,13 +154,17 @@ class Search final : public TaskSource {
     return bound;
   }
 
-  Roster::Situation situation() const { return {root_ && !root_->relaxation.empty(), ledger_.improvements(), spent.work}; }
+  Roster::Situation situation() const {
+    return {root_ && !root_->relaxation.empty(), ledger_.improvements(), spent.work};
+  }
 
   // Wraps a task: it gets a snapshot, and its findings are entered before `merge` sees its outcome.
   template <class Outcome, class Run, class Merge>
-  std::unique_ptr<Task> job(std::string_view source, Outcome outcome, Run run, Merge merge, bool aside = false) {
+  std::unique_ptr<Task> job(std::string_view source, Outcome outcome, Run run, Merge merge,
+                            bool aside = false) {
     in_flight_ += aside ? 0 : 1;
-    Snapshot snapshot{root_, bounds_, ledger_.incumbent(), pseudocosts_, ledger_.cutoff(), ledger_.bound(), probing_work_, tree_work_, seeds_.next()};
+    Snapshot snapshot{root_,           bounds_,       ledger_.incumbent(), pseudocosts_, ledger_.cutoff(),
+                      ledger_.bound(), probing_work_, tree_work_,          seeds_.next()};
     const auto measured_run = [run](Errand<Outcome>& errand, Meter& meter) {
       run(errand, meter);
       errand.work = meter.work();
@@ -161,7 +178,8 @@ class Search final : public TaskSource {
       if (improved) tighten_tree({});
       after_merge();
     };
-    return std::make_unique<Job<Errand<Outcome>>>(Errand<Outcome>{std::move(snapshot), {}, std::move(outcome)}, measured_run, full_merge, aside);
+    return std::make_unique<Job<Errand<Outcome>>>(
+        Errand<Outcome>{std::move(snapshot), {}, std::move(outcome)}, measured_run, full_merge, aside);
   }
 
   void after_merge() {
@@ -176,14 +194,18 @@ class Search final : public TaskSource {
       const Stopwatch stopwatch(meter, errand.findings[Phase::relaxation]);
       errand.outcome = solve_relaxation(setup_, meter);
     };
-    return job("", std::optional<double>(), run, [this](auto& errand, bool) { relaxation_ = errand.outcome; }, true);
+    return job(
+        "", std::optional<double>(), run, [this](auto& errand, bool) { relaxation_ = errand.outcome; }, true);
   }
 
   std::unique_ptr<Task> root_job() {
     stage_busy_ = true;
-    const auto run = [this](auto& errand, Meter& meter) { errand.outcome = prepare_root(setup_, meter, errand.findings); };
+    const auto run = [this](auto& errand, Meter& meter) {
+      errand.outcome = prepare_root(setup_, meter, errand.findings);
+    };
     return job("", RootStep(), run, [this](auto& errand, bool) {
-      const bool cuts = options_.cuts && options_.tuning.cut_rounds > 0 && errand.outcome.status == LpStatus::solved;
+      const bool cuts =
+          options_.cuts && options_.tuning.cut_rounds > 0 && errand.outcome.status == LpStatus::solved;
       adopt(errand.outcome, cuts ? Stage::cuts : Stage::planning);
     });
   }
@@ -236,11 +258,12 @@ class Search final : public TaskSource {
       Workbench bench(setup_, errand.snapshot, incumbency, meter, errand.findings);
       errand.outcome = run_root_probes(bench, probes, errand.findings);
     };
-    return job("probe", std::vector<BoundChange>(), run, [this, count = count_of(probes)](auto& errand, bool) {
-      tree_work_ += errand.work;
-      if (!errand.outcome.empty()) tighten_tree(errand.outcome);
-      if ((probes_left_ -= count) == 0) stage_ = Stage::tree;
-    });
+    return job("probe", std::vector<BoundChange>(), run,
+               [this, count = count_of(probes)](auto& errand, bool) {
+                 tree_work_ += errand.work;
+                 if (!errand.outcome.empty()) tighten_tree(errand.outcome);
+                 if ((probes_left_ -= count) == 0) stage_ = Stage::tree;
+               });
   }
 
   std::unique_ptr<Task> tree_job() {
@@ -248,22 +271,26 @@ class Search final : public TaskSource {
     if (pool_.empty() || nodes_left <= 0) return nullptr;
     // While there are fewer open nodes than lanes, short tasks spread the tree out.
     const bool starving = pool_.size() < lanes() - in_flight_ + 1 && !setup_.nested;
-    const Allowance allowance{static_cast<Work>(knob("TASKWORK", task_work)), std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left + lanes() - 1) / lanes())};
+    const Allowance allowance{
+        static_cast<Work>(knob("TASKWORK", task_work)),
+        std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left + lanes() - 1) / lanes())};
     promised_nodes_ += allowance.nodes;
     const auto nodes = assigned_.emplace(assigned_.end());
-    for (int k = std::clamp(pool_.size() / (4 * lanes()), 1, most_nodes_per_task); k > 0; --k) nodes->push_back(pool_.pop());
+    for (int k = std::clamp(pool_.size() / (4 * lanes()), 1, most_nodes_per_task); k > 0; --k)
+      nodes->push_back(pool_.pop());
 
     const auto run = [this, own = *nodes, allowance](auto& errand, Meter& meter) {
       Incumbency incumbency(setup_, errand.snapshot, meter, errand.findings);
       Workbench bench(setup_, errand.snapshot, incumbency, meter, errand.findings);
       explore(setup_, bench, own, allowance, errand.snapshot.bound, meter, errand.findings, errand.outcome);
     };
-    return job("tree", Exploration{next_id_}, run, [this, nodes, allowance, first_id = next_id_](auto& errand, bool) {
-      assigned_.erase(nodes);
-      promised_nodes_ -= allowance.nodes;
-      tree_work_ += errand.work;
-      absorb(errand.outcome, first_id);
-    });
+    return job("tree", Exploration{next_id_}, run,
+               [this, nodes, allowance, first_id = next_id_](auto& errand, bool) {
+                 assigned_.erase(nodes);
+                 promised_nodes_ -= allowance.nodes;
+                 tree_work_ += errand.work;
+                 absorb(errand.outcome, first_id);
+               });
   }
 
   // Gives a task's new nodes their final ids, and takes over those that it left open.
@@ -282,13 +309,15 @@ class Search final : public TaskSource {
     }
     for (Node& node : exploration.open) {
       renumber(node);
-      node.bound < ledger_.cutoff() ? pool_.push(std::move(node)) : ledger_.record({node, Fate::cut_off, -1, 0});
+      node.bound < ledger_.cutoff() ? pool_.push(std::move(node))
+                                    : ledger_.record({node, Fate::cut_off, -1, 0});
     }
   }
 
   std::unique_ptr<Task> heuristic_job(const CallOrder& order) {
     const bool below_root = stage_ == Stage::tree && !pool_.empty() && order.call > 0;
-    const auto run = [this, order, node = below_root ? pool_.best_ranked() : Node{}](auto& errand, Meter& meter) {
+    const auto run = [this, order, node = below_root ? pool_.best_ranked() : Node{}](auto& errand,
+                                                                                     Meter& meter) {
       errand.outcome = call_heuristic(setup_, order, errand.snapshot, node, meter, errand.findings);
     };
     return job(order.info->name, CallOutcome(), run, [this, order](auto& errand, bool improved) {
@@ -303,12 +332,15 @@ class Search final : public TaskSource {
     });
   }
 
-  // Prunes the pool, and narrows the bounds of the whole tree by `changes`, the cutoff and the root's reduced costs.
+  // Prunes the pool, and narrows the bounds of the whole tree by `changes`, the cutoff and the root's reduced
+  // costs.
   void tighten_tree(std::vector<BoundChange> changes) {
     const double cutoff = ledger_.cutoff();
-    if (cutoff < infinity) pool_.prune(cutoff, [&](const Node& node) { ledger_.record({node, Fate::cut_off, -1, 0}); });
+    if (cutoff < infinity)
+      pool_.prune(cutoff, [&](const Node& node) { ledger_.record({node, Fate::cut_off, -1, 0}); });
     if (!root_) return;
-    reduced_cost_bounds(*root_->indexed, root_->bounds, root_->reduced_costs, cutoff - root_->lp_bound, changes);
+    reduced_cost_bounds(*root_->indexed, root_->bounds, root_->reduced_costs, cutoff - root_->lp_bound,
+                        changes);
     const Alarm silent;
     Meter meter(silent);
     Domain domain(*root_->indexed, *bounds_, meter);
@@ -365,7 +397,8 @@ Result search_in_parallel(const Model& model, const Options& options) {
   const int threads = options.threads > 0 ? options.threads : available_threads();
   Alarm alarm{wall_seconds() + options.time_limit, options.interrupt};
   Meter clock(alarm);
-  Search search(setup, clock, &alarm, options.opportunistic ? std::max(threads, options.tuning.heuristic_lanes) + 1 : 0, false);
+  Search search(setup, clock, &alarm,
+                options.opportunistic ? std::max(threads, options.tuning.heuristic_lanes) + 1 : 0, false);
   run_tasks(search, {threads, options.opportunistic, options.record_tasks}, alarm, search.spent);
   Result result = search.finish();
   result.threads = threads;

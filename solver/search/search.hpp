@@ -1,5 +1,5 @@
-// Branch and bound, as a source of tasks for the scheduler. An unbounded relaxation gives the status `unbounded`,
-// which the caller has yet to tell from infeasibility.
+// Branch and bound, as a source of tasks for the scheduler. An unbounded relaxation gives the status
+// `unbounded`, which the caller has yet to tell from infeasibility.
 #pragma once
 
 #include "bough/solver/parallel/meter.hpp"

@@ -42,7 +42,7 @@ struct Root {
   Bounds bounds;
   Basis basis;
   double bound = -infinity;
-  double lp_bound = -infinity;  // the bound that goes with the reduced costs
+  double lp_bound = -infinity;        // the bound that goes with the reduced costs
   std::vector<double> reduced_costs;  // empty if the LP was not solved
   std::vector<double> relaxation;     // in the original columns
 };

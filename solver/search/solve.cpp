@@ -5,19 +5,23 @@
 #include <array>
 #include <cmath>
 
+#include "bough/solver/model/indexed.hpp"
 #include "bough/solver/search/search.hpp"
 #include "bough/solver/support/error.hpp"
 
 namespace bough {
 namespace {
 
-// CLP aborts the process on far larger numbers, and at this size a double has no digits left for our tolerances.
+// CLP aborts the process on far larger numbers, and at this size a double has no digits left for our
+// tolerances.
 constexpr double largest_number = 1e15;
 
-void require_usable(double value, bool may_be_infinite, std::string_view what, const std::vector<std::string>& names, int index) {
+void require_usable(double value, bool may_be_infinite, std::string_view what,
+                    const std::vector<std::string>& names, int index) {
   if (std::abs(value) <= largest_number || (may_be_infinite && std::isinf(value))) return;
   throw InputError(fmt::format("{} {} is {}; rescale the model so that its numbers stay within {:g}", what,
-                               index < count_of(names) ? names[index] : std::to_string(index), value, largest_number));
+                               index < count_of(names) ? names[index] : std::to_string(index), value,
+                               largest_number));
 }
 
 void require_usable(const Model& model) {
@@ -31,11 +35,13 @@ void require_usable(const Model& model) {
     const Row& row = model.rows[i];
     require_usable(row.lower, row.lower < 0, "the lower side of row", model.row_names, i);
     require_usable(row.upper, row.upper > 0, "the upper side of row", model.row_names, i);
-    for (const Term& term : model.matrix[i]) require_usable(term.coefficient, false, "a coefficient of row", model.row_names, i);
+    for (const Term& term : model.matrix[i])
+      require_usable(term.coefficient, false, "a coefficient of row", model.row_names, i);
   }
 }
 
-// With rational data, a model whose relaxation is unbounded is itself unbounded if it has any solution (Meyer 1974).
+// With rational data, a model whose relaxation is unbounded is itself unbounded if it has any solution (Meyer
+// 1974).
 void settle_unboundedness(const Model& model, Options options, Result& result) {
   Model feasibility = unnamed(model);
   for (Column& column : feasibility.columns) column.cost = 0;
@@ -54,7 +60,8 @@ void settle_unboundedness(const Model& model, Options options, Result& result) {
 }  // namespace
 
 std::string_view name_of(Status status) {
-  constexpr std::array names{"optimal", "infeasible", "unbounded", "time_limit", "node_limit", "memory_limit", "interrupted"};
+  constexpr std::array names{"optimal",    "infeasible",   "unbounded",  "time_limit",
+                             "node_limit", "memory_limit", "interrupted"};
   return names[static_cast<int>(status)];
 }
 
@@ -68,8 +75,9 @@ Result solve(const Model& model, const Options& options) {
   require_usable(model);
   if (options.branching && options.branching->objection) {
     if (const std::string reason = options.branching->objection(model); !reason.empty()) {
-      throw InputError(fmt::format("the rule {} does not suit this model: {}; choose another, such as reliability",
-                                   options.branching->name, reason));
+      throw InputError(
+          fmt::format("the rule {} does not suit this model: {}; choose another, such as reliability",
+                      options.branching->name, reason));
     }
   }
   Result result = search_in_parallel(model, options);

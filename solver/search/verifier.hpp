@@ -7,9 +7,9 @@
 
 namespace bough {
 
-// Rounds and fixes the integer columns of `values`, solves for the continuous ones, and checks the outcome against
-// the model as it was given. Within the integrality tolerance a big-M can hide a real violation, so no solution
-// counts until it has passed here.
+// Rounds and fixes the integer columns of `values`, solves for the continuous ones, and checks the outcome
+// against the model as it was given. Within the integrality tolerance a big-M can hide a real violation, so
+// no solution counts until it has passed here.
 std::optional<Solution> verify(const Setup& setup, std::span<const double> values, Meter& meter);
 
 }  // namespace bough

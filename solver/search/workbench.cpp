@@ -32,8 +32,9 @@ std::optional<Solution> Incumbency::propose(std::span<const double> values) {
   return solution;
 }
 
-void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds, std::span<const double> reduced_costs,
-                         double room, std::vector<BoundChange>& changes) {
+void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds,
+                         std::span<const double> reduced_costs, double room,
+                         std::vector<BoundChange>& changes) {
   if (room == infinity || reduced_costs.empty()) return;
   for (const std::vector<int>* columns : {&indexed.integers, &indexed.sums}) {
     for (const int j : *columns) {
@@ -47,7 +48,8 @@ void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds, std:
   }
 }
 
-Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbency, Meter& meter, Findings& findings)
+Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbency, Meter& meter,
+                     Findings& findings)
     : setup_(setup),
       snapshot_(snapshot),
       indexed_(*snapshot.root->indexed),
@@ -68,12 +70,16 @@ Workbench::~Workbench() {
 bool Workbench::go_to_parent(const Node& node) {
   domain_.undo(0);
   for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
-    if (!std::ranges::all_of(path->changes, [&](const BoundChange& change) { return domain_.change(change); })) return false;
+    if (!std::ranges::all_of(path->changes,
+                             [&](const BoundChange& change) { return domain_.change(change); }))
+      return false;
   }
   return narrow({});
 }
 
-void Workbench::load_basis(const Node& node) { relaxation_.start_from(node.basis ? *node.basis : snapshot_.root->basis); }
+void Workbench::load_basis(const Node& node) {
+  relaxation_.start_from(node.basis ? *node.basis : snapshot_.root->basis);
+}
 
 bool Workbench::narrow(std::span<const BoundChange> changes) {
   if (knob("OBJPROP", 1) != 0) domain_.set_cutoff(cutoff());
@@ -83,7 +89,8 @@ bool Workbench::narrow(std::span<const BoundChange> changes) {
 LpResult Workbench::solve() {
   proofs_.clear();
   lp_ = relaxation_.solve(cutoff());
-  if (lp_.status == LpStatus::solved) values_.assign(relaxation_.values().begin(), relaxation_.values().end());
+  if (lp_.status == LpStatus::solved)
+    values_.assign(relaxation_.values().begin(), relaxation_.values().end());
   return lp_;
 }
 
@@ -93,7 +100,8 @@ void Workbench::fix_by_reduced_costs(std::vector<BoundChange>& changes) const {
 
 bool Workbench::values_within_bounds() const {
   const auto within = [&](int j) {
-    return values_[j] >= domain_.lower(j) - tolerance::integrality && values_[j] <= domain_.upper(j) + tolerance::integrality;
+    return values_[j] >= domain_.lower(j) - tolerance::integrality &&
+           values_[j] <= domain_.upper(j) + tolerance::integrality;
   };
   return std::ranges::all_of(indexed_.integers, within) && std::ranges::all_of(indexed_.sums, within);
 }
@@ -109,7 +117,8 @@ void Workbench::observe(const Observation& observation) {
 }
 
 Workbench::Proof Workbench::proof_of(const Decision& decision) const {
-  const auto known = std::ranges::find_if(proofs_, [&](const auto& each) { return same_children(each.first, decision); });
+  const auto known =
+      std::ranges::find_if(proofs_, [&](const auto& each) { return same_children(each.first, decision); });
   return known == proofs_.end() ? Proof{} : known->second;
 }
 
@@ -123,7 +132,8 @@ Outlook Workbench::probe(const Decision& decision, int pivots) {
     const Domain::Mark mark = domain_.mark();
     const bool open = narrow(decision.children[side].changes);
     const int inferred = domain_.integer_changes_since(mark);
-    const LpResult child = open ? relaxation_.probe(cutoff(), pivots) : LpResult{LpStatus::infeasible, infinity, infinity};
+    const LpResult child =
+        open ? relaxation_.probe(cutoff(), pivots) : LpResult{LpStatus::infeasible, infinity, infinity};
     if (child.status == LpStatus::solved && side_effects) propose_if_whole();
     domain_.undo(mark);
 
@@ -131,8 +141,10 @@ Outlook Workbench::probe(const Decision& decision, int pivots) {
     proof.pruned[side] = outlook.pruned[side] = child.pruned() || child.bound >= cutoff();
     const double reached = std::min(child.objective, cutoff());
     if (std::isfinite(reached)) outlook.gain[side] = std::max(0.0, reached - objective());
-    const double unit_gain = std::isfinite(reached) ? outlook.gain[side] / decision.children[side].distance : -1;
-    observe({pseudocosts_.key(decision.kind, decision.subject), side, unit_gain, inferred, proof.pruned[side]});
+    const double unit_gain =
+        std::isfinite(reached) ? outlook.gain[side] / decision.children[side].distance : -1;
+    observe(
+        {pseudocosts_.key(decision.kind, decision.subject), side, unit_gain, inferred, proof.pruned[side]});
     if (proof.pruned[side] && side_effects) break;
   }
   if (side_effects) proofs_.emplace_back(decision, proof);
@@ -142,8 +154,11 @@ Outlook Workbench::probe(const Decision& decision, int pivots) {
 
 void Workbench::propose_if_whole() {
   relaxation_.read_values(probe_values_);
-  const auto whole = [&](int j) { return std::abs(probe_values_[j] - std::round(probe_values_[j])) <= tolerance::integrality; };
-  if (std::ranges::all_of(indexed_.integers, whole)) incumbency_.propose(snapshot_.root->postsolve->expand(probe_values_));
+  const auto whole = [&](int j) {
+    return std::abs(probe_values_[j] - std::round(probe_values_[j])) <= tolerance::integrality;
+  };
+  if (std::ranges::all_of(indexed_.integers, whole))
+    incumbency_.propose(snapshot_.root->postsolve->expand(probe_values_));
 }
 
 std::array<int, 2> Workbench::inferences(const Decision& decision) {

@@ -100,7 +100,8 @@ class Workbench : public NodeView {
 };
 
 // The bounds within which reduced costs keep an integer column, if the objective may rise by `room`.
-void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds, std::span<const double> reduced_costs,
-                         double room, std::vector<BoundChange>& changes);
+void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds,
+                         std::span<const double> reduced_costs, double room,
+                         std::vector<BoundChange>& changes);
 
 }  // namespace bough

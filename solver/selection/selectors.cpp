@@ -9,7 +9,9 @@ namespace {
 class BestBound final : public NodeSelector {
  public:
   double rank(const NodeSummary& node) const override { return node.bound; }
-  bool plunge(const NodeSummary& child, const SearchSummary& search) const override { return child.bound <= search.bound; }
+  bool plunge(const NodeSummary& child, const SearchSummary& search) const override {
+    return child.bound <= search.bound;
+  }
 };
 
 // The least memory and the cheapest nodes, but the bound moves late.
@@ -19,13 +21,16 @@ class DepthFirst final : public NodeSelector {
   bool plunge(const NodeSummary& /*child*/, const SearchSummary& /*search*/) const override { return true; }
 };
 
-// Goes where pseudocosts expect the best solution (Forrest, Hirst and Tomlin 1974), and dives from there while the
-// bound stays in the better part of the gap.
+// Goes where pseudocosts expect the best solution (Forrest, Hirst and Tomlin 1974), and dives from there
+// while the bound stays in the better part of the gap.
 class BestEstimate final : public NodeSelector {
  public:
-  double rank(const NodeSummary& node) const override { return node.bound + knob("EST", 0.5) * (node.estimate - node.bound); }
+  double rank(const NodeSummary& node) const override {
+    return node.bound + knob("EST", 0.5) * (node.estimate - node.bound);
+  }
   bool plunge(const NodeSummary& child, const SearchSummary& search) const override {
-    return search.cutoff == infinity || child.bound <= search.bound + knob("PLUNGE", 0.8) * (search.cutoff - search.bound);
+    return search.cutoff == infinity ||
+           child.bound <= search.bound + knob("PLUNGE", 0.8) * (search.cutoff - search.bound);
   }
   int best_bound_period() const override { return 4; }
 };

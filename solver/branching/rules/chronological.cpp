@@ -1,4 +1,5 @@
-// Follows the schedule in time order, and chooses by reliability among the decisions of the earliest open time.
+// Follows the schedule in time order, and chooses by reliability among the decisions of the earliest open
+// time.
 #include <algorithm>
 #include <limits>
 
@@ -10,7 +11,8 @@ namespace {
 
 class Chronological final : public Rule {
  public:
-  explicit Chronological(const Parameters& parameters) : chooser_(parameters), window_(parameters.whole("window")) {}
+  explicit Chronological(const Parameters& parameters)
+      : chooser_(parameters), window_(parameters.whole("window")) {}
 
   std::optional<Decision> choose(NodeView& node) const override {
     const auto rank = [&](int column) {
@@ -28,10 +30,12 @@ class Chronological final : public Rule {
 }  // namespace
 
 RuleInfo chronological_rule() {
-  RuleInfo info = describe<Chronological>("chronological", "the earliest open time first, and reliability within it",
+  RuleInfo info = describe<Chronological>(
+      "chronological", "the earliest open time first, and reliability within it",
       Chooser::parameters().add({"window", 1, "how many successive times count as one", 1}));
   info.objection = [](const Model& model) {
-    const bool timed = std::ranges::any_of(model.structure.tags, [](const Tag& tag) { return tag.time >= 0; });
+    const bool timed =
+        std::ranges::any_of(model.structure.tags, [](const Tag& tag) { return tag.time >= 0; });
     return timed ? "" : "the model places no decision in time";
   };
   return info;

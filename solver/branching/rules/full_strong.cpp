@@ -22,6 +22,9 @@ class FullStrong final : public Rule {
 
 }  // namespace
 
-RuleInfo full_strong_rule() { return describe<FullStrong>("full-strong", "strong branching on every candidate at every node", {{"pivots", 10000, "most pivots for one child of a probe", 1}}); }
+RuleInfo full_strong_rule() {
+  return describe<FullStrong>("full-strong", "strong branching on every candidate at every node",
+                              {{"pivots", 10000, "most pivots for one child of a probe", 1}});
+}
 
 }  // namespace bough

@@ -23,6 +23,10 @@ class Inference final : public Rule {
 
 }  // namespace
 
-RuleInfo inference_rule() { return describe<Inference>("inference", "the column whose children let propagation fix the most", {{"reliability", 4, "observations of each child before which it is propagated afresh"}}); }
+RuleInfo inference_rule() {
+  return describe<Inference>(
+      "inference", "the column whose children let propagation fix the most",
+      {{"reliability", 4, "observations of each child before which it is propagated afresh"}});
+}
 
 }  // namespace bough

@@ -15,6 +15,8 @@ class MostFractional final : public Rule {
 
 }  // namespace
 
-RuleInfo most_fractional_rule() { return describe<MostFractional>("most-fractional", "the column farthest from a whole number"); }
+RuleInfo most_fractional_rule() {
+  return describe<MostFractional>("most-fractional", "the column farthest from a whole number");
+}
 
 }  // namespace bough

@@ -1,4 +1,5 @@
-// Decides the model's classes strictly in the order of their priorities, and chooses by reliability within a class.
+// Decides the model's classes strictly in the order of their priorities, and chooses by reliability within a
+// class.
 #include <algorithm>
 
 #include "bough/solver/branching/chooser.hpp"
@@ -23,8 +24,11 @@ class Priority final : public Rule {
 }  // namespace
 
 RuleInfo priority_rule() {
-  RuleInfo info = describe<Priority>("priority", "the fixed classes of the family, and reliability within a class", Chooser::parameters());
-  info.objection = [](const Model& model) { return model.structure.roles.empty() ? "the model declares no classes of decisions" : ""; };
+  RuleInfo info = describe<Priority>(
+      "priority", "the fixed classes of the family, and reliability within a class", Chooser::parameters());
+  info.objection = [](const Model& model) {
+    return model.structure.roles.empty() ? "the model declares no classes of decisions" : "";
+  };
   return info;
 }
 

@@ -14,6 +14,8 @@ class Pseudocost final : public Rule {
 
 }  // namespace
 
-RuleInfo pseudocost_rule() { return describe<Pseudocost>("pseudocost", "the best product of the gains seen at earlier branchings"); }
+RuleInfo pseudocost_rule() {
+  return describe<Pseudocost>("pseudocost", "the best product of the gains seen at earlier branchings");
+}
 
 }  // namespace bough

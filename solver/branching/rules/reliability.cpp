@@ -9,7 +9,9 @@ class Reliability final : public Rule {
  public:
   explicit Reliability(const Parameters& parameters) : chooser_(parameters) {}
 
-  std::optional<Decision> choose(NodeView& node) const override { return chooser_.best(node, all_splits(node)); }
+  std::optional<Decision> choose(NodeView& node) const override {
+    return chooser_.best(node, all_splits(node));
+  }
 
  private:
   Chooser chooser_;
@@ -17,6 +19,9 @@ class Reliability final : public Rule {
 
 }  // namespace
 
-RuleInfo reliability_rule() { return describe<Reliability>("reliability", "pseudocosts, with strong branching until they are reliable", Chooser::parameters()); }
+RuleInfo reliability_rule() {
+  return describe<Reliability>("reliability", "pseudocosts, with strong branching until they are reliable",
+                               Chooser::parameters());
+}
 
 }  // namespace bough
