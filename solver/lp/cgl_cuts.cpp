@@ -2,7 +2,6 @@
 
 #include <CglGomory.hpp>
 #include <CglKnapsackCover.hpp>
-#include <CglMixedIntegerRounding2.hpp>
 #include <CoinPackedMatrix.hpp>
 #include <CoinWarmStartBasis.hpp>
 #include <OsiClpSolverInterface.hpp>
@@ -79,9 +78,10 @@ Separator from_cgl(std::string name, Arguments... arguments) {
 
 }  // namespace
 
+// CglMixedIntegerRounding2 is left out: with 3 aggregations it cut off the optima of big-M sequencing models,
+// and it throws on some of the random test models (tests/solver shows both).
 std::vector<Separator> cgl_separators() {
-  return {from_cgl<CglGomory>("gomory"), from_cgl<CglMixedIntegerRounding2>("rounding", 3, true, 1),
-          from_cgl<CglKnapsackCover>("knapsack-cover")};
+  return {from_cgl<CglGomory>("gomory"), from_cgl<CglKnapsackCover>("knapsack-cover")};
 }
 
 }  // namespace bough

@@ -37,6 +37,21 @@ void shrink_big_ms(Workspace& work, int i, const Activity& activity) {
   work.set_row(i, row, std::move(terms));
 }
 
+void turn_into_bounds(Workspace& work, int i) {
+  const auto [j, a] = work.terms(i).front();
+  const Row row = work.row(i);
+  double lower = (a > 0 ? row.lower : row.upper) / a;
+  double upper = (a > 0 ? row.upper : row.lower) / a;
+  if (work.whole(j)) {
+    // The tolerance is the row's: 1e8 y >= 5 needs y = 1, though 5e-8 is nearly 0.
+    const double slack = tolerance::simplex / std::abs(a);
+    lower = std::ceil(lower - slack - 1e-14 * std::abs(lower));
+    upper = std::floor(upper + slack + 1e-14 * std::abs(upper));
+  }
+  work.remove_row(i);
+  work.bound(j, lower, upper);
+}
+
 void reduce_row(Workspace& work, int i) {
   const Activity activity = work.activity(i);
   Row row = work.row(i);
@@ -53,9 +68,7 @@ void reduce_row(Workspace& work, int i) {
     return work.remove_row(i);
   }
   if (work.terms(i).size() == 1) {
-    const auto [j, a] = work.terms(i).front();
-    work.remove_row(i);
-    return work.bound(j, (a > 0 ? row.lower : row.upper) / a, (a > 0 ? row.upper : row.lower) / a);
+    return turn_into_bounds(work, i);
   }
   if ((lower_holds && row.lower > -infinity) || (upper_holds && row.upper < infinity)) {
     (lower_holds ? row.lower : row.upper) = lower_holds ? -infinity : infinity;

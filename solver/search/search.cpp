@@ -271,9 +271,8 @@ class Search final : public TaskSource {
     if (pool_.empty() || nodes_left <= 0) return nullptr;
     // While there are fewer open nodes than lanes, short tasks spread the tree out.
     const bool starving = pool_.size() < lanes() - in_flight_ + 1 && !setup_.nested;
-    const Allowance allowance{
-        static_cast<Work>(knob("TASKWORK", task_work)),
-        std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left + lanes() - 1) / lanes())};
+    const Allowance allowance{static_cast<Work>(knob("TASKWORK", task_work)),
+                              std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left - 1) / lanes() + 1)};
     promised_nodes_ += allowance.nodes;
     const auto nodes = assigned_.emplace(assigned_.end());
     for (int k = std::clamp(pool_.size() / (4 * lanes()), 1, most_nodes_per_task); k > 0; --k)
