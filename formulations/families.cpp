@@ -1,4 +1,5 @@
 // The list of families. A new one is a folder and a line here.
+#include "bough/formulations/blend/family.hpp"
 #include "bough/formulations/family.hpp"
 #include "bough/formulations/shipping/family.hpp"
 #include "bough/formulations/stn/family.hpp"
@@ -8,6 +9,7 @@ namespace bough {
 const std::vector<Family>& families() {
   static const std::vector<Family> list{
       stn::family(),
+      blend::family(),
       shipping::family(),
   };
   return list;

@@ -1,0 +1,113 @@
+#include "bough/formulations/blend/family.hpp"
+
+#include <algorithm>
+
+#include "bough/formulations/blend/checker.hpp"
+#include "bough/formulations/blend/generator.hpp"
+#include "bough/formulations/blend/heuristic.hpp"
+#include "bough/formulations/blend/picture.hpp"
+#include "bough/formulations/blend/recipes.hpp"
+#include "bough/formulations/blend/rule.hpp"
+#include "bough/formulations/blend/translation.hpp"
+
+namespace bough::blend {
+namespace {
+
+// Rule 55 asks for "much more" of each component than the preferred recipes need, and rule 57 for up to three
+// more runs "as shortages grow". Here each of these ratios of need to supply that is passed adds a run.
+constexpr double tight_supply[] = {0.8, 1.0, 1.2};
+// While the model is infeasible slots are added, this many at most, and every third brings a run with it.
+constexpr int most_added_slots = 12;
+constexpr int added_slots_per_run = 3;
+
+// Rules 55 to 57. A product counts once for each tankful of its shortfall, and a run in progress counts too.
+int runs_by_rule(const Plant& plant) {
+  const LpSolver solve_lp = [](const Model& model) { return solve(model, {.threads = 1}).best; };
+  int runs = 0;
+  std::vector<double> need(plant.components.size());
+  for (const int p : indices_of(plant.products)) {
+    const auto continuing = std::ranges::count(plant.continuations, p, &Continuation::product);
+    runs += std::max(plant.fewest_runs(p), static_cast<int>(continuing));
+    if (!plant.products[p].needs_run()) continue;
+    const std::vector<double> recipe = preferred_recipe(plant, p, solve_lp);
+    for (const int s : indices_of(recipe)) need[s] += recipe[s] * plant.products[p].shortfall;
+  }
+  for (const double ratio : tight_supply) {
+    bool passed = false;
+    for (const int s : indices_of(need)) passed = passed || need[s] > ratio * plant.supply(s, plant.horizon);
+    if (passed) ++runs;
+  }
+  return std::clamp(runs, 1, most_positions - 1);
+}
+
+class BlendFormulation final : public Formulation {
+ public:
+  BlendFormulation(const Plant& plant, Form form, int runs, int slots) : plant_(plant) {
+    ModelBuilder builder("blend");
+    v_ = (form == Form::paper ? build_paper : build_tight)(builder, plant, runs, slots);
+    model_ = std::move(builder).build();
+  }
+
+  const Model& model() const override { return model_; }
+  Json schedule(std::span<const double> values) const override {
+    return to_json(plant_, schedule_of(plant_, v_, values));
+  }
+  std::vector<Fixing> decisions(const Field& schedule) const override {
+    return decisions_of(plant_, v_, read_schedule(plant_, schedule));
+  }
+  std::vector<HeuristicInfo> heuristics() const override { return heuristics_for(plant_, v_); }
+  Tuning tuning() const override {
+    return {.cut_rounds = 0, .heuristic_share = 0.5, .heuristic_lanes = 1, .probing = false};
+  }
+
+ private:
+  const Plant& plant_;
+  Variables v_{Indices(0), Indices(0)};
+  Model model_;
+};
+
+class BlendProblem final : public Problem {
+ public:
+  BlendProblem(Plant plant, Units units) : plant_(std::move(plant)), units_(std::move(units)) {}
+
+  // Rule 58.
+  Sizing sizing() const override {
+    if (plant_.slots) return {"slots", *plant_.slots, *plant_.slots};
+    const int first = std::min(most_positions, first_runs() + 1);
+    return {"slots", first, std::min(most_positions, first + most_added_slots)};
+  }
+  std::unique_ptr<Formulation> formulate(Form form, int size) const override {
+    int runs = first_runs();
+    if (!plant_.runs && !plant_.slots) runs += std::max(0, size - runs - 1) / added_slots_per_run;
+    return std::make_unique<BlendFormulation>(plant_, form, runs, size);
+  }
+  Verdict check(const Field& field) const override {
+    const Schedule schedule = read_schedule(plant_, field);
+    return field.sound() ? blend::check(plant_, schedule) : Verdict{};
+  }
+  Picture picture(const Field& schedule) const override {
+    return draw(plant_, read_schedule(plant_, schedule), units_);
+  }
+
+ private:
+  int first_runs() const { return plant_.runs ? *plant_.runs : runs_by_rule(plant_); }
+
+  Plant plant_;
+  Units units_;
+};
+
+}  // namespace
+
+Family family() {
+  return {.name = "blend",
+          .description = "gasoline recipes, blending runs and deliveries (Cerdá, Pautasso and Cafaro 2016)",
+          .read = [](const Field& instance, const Units& units) -> std::unique_ptr<Problem> {
+            return std::make_unique<BlendProblem>(read_plant(instance), units);
+          },
+          .rule = run_to_slot(),
+          .heuristics = heuristic_names(),
+          .generator_sizes = generator_sizes(),
+          .generate = generate};
+}
+
+}  // namespace bough::blend

@@ -1,0 +1,203 @@
+// The root bound of a blend schedule is nearly exact, so the work is to find a schedule that meets it.
+#include "bough/formulations/blend/heuristic.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "bough/formulations/blend/moves.hpp"
+#include "bough/formulations/blend/translation.hpp"
+
+namespace bough::blend {
+namespace {
+
+// The first call tries this many steps for each run and slot. Every second call doubles that, up to a limit.
+constexpr int first_steps = 100;
+constexpr int most_doublings = 5;
+// The temperature falls in stages, between which the prices are brought up to date.
+constexpr int stages = 12;
+// The last temperature, relative to the first.
+constexpr double cooling = 0.01;
+// A search that starts from the incumbent skips this many of the hottest stages, at the least.
+constexpr int warm_stage = 2;
+// The penalty on a unit of violation in the first and the last stage, relative to a unit of product.
+constexpr Range penalty{0.3, 4};
+
+// Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over outlines.
+class Annealing {
+ public:
+  Annealing(const Plant& plant, const Variables& v, HeuristicContext& context)
+      : plant_(plant),
+        context_(context),
+        prices_(plant, [&context](const Model& model) { return context.search(model, {}).best; }),
+        assessor_(plant, prices_),
+        moves_(plant, prices_, v.run_count(), v.slot_count(), context.random()),
+        steps_((first_steps << std::min(most_doublings, context.call() / 2)) * v.run_count() *
+               v.slot_count() / stages) {
+    set_scales();
+  }
+
+  // The best feasible outline, in full. `start` may be null.
+  std::optional<Schedule> run(const Schedule* start) {
+    current_ = start != nullptr ? moves_.outline_of(*start) : moves_.first();
+    if (count_of(current_.runs) < count_of(plant_.continuations)) return std::nullopt;
+    if (start != nullptr) learn(current_);
+    const int first = start != nullptr ? warm_stage + context_.random().below(stages / 3) : 0;
+    for (int stage = first; stage < stages && !context_.stopped(); ++stage) {
+      walk(stage / (stages - 1.0));
+      context_.charge(assessor_.take_work());
+      // Plans are cheapest where the prices are wrong, so the best one is valued exactly before it is
+      // trusted.
+      if (best_ && std::exchange(best_is_new_, false) && learn(*best_))
+        best_cost_ = assessor_.assess(*best_).cost;
+      if (best_ && best_cost_ <= context_.bound() * (1 + tolerance::feasibility)) break;
+    }
+    return best_ ? std::optional(assessor_.schedule(*best_)) : std::nullopt;
+  }
+
+ private:
+  // The first temperature lets a search pay for a changeover or some hours of tardiness.
+  void set_scales() {
+    double total = 0;
+    for (const int p : indices_of(plant_.products)) {
+      unit_ = std::max(unit_, prices_.unit_cost(p));
+      total += prices_.unit_cost(p) * std::max(0.0, plant_.products[p].shortfall);
+    }
+    const auto dearest_change = [&](const Equipment& unit) {
+      for (const int p : unit.products) {
+        for (const int q : unit.products) temperature_ = std::max(temperature_, unit.change(p, q).cost);
+      }
+    };
+    std::ranges::for_each(plant_.blenders, dearest_change);
+    std::ranges::for_each(plant_.tanks, dearest_change);
+    temperature_ = std::max({temperature_, total / 500, plant_.tardiness_cost * plant_.horizon / 20});
+    // Even where components are free, leaving out an order must not pay.
+    unit_ = std::max(unit_, 4 * temperature_ / std::ranges::max(plant_.orders, {}, &Order::amount).amount);
+  }
+
+  bool learn(const Outline& outline) {
+    assessor_.assess(outline);
+    return prices_.learn(assessor_.draws());
+  }
+
+  // One stage; `progress` goes from 0 to 1.
+  void walk(double progress) {
+    const double temperature = temperature_ * std::pow(cooling, progress);
+    const double weight = unit_ * penalty.min * std::pow(penalty.max / penalty.min, progress);
+    const auto energy_of = [&](const Outline& outline) {
+      const Assessment assessment = assessor_.assess(outline);
+      if (assessment.feasible() && assessment.cost < best_cost_ - tolerance::absolute_gap) {
+        best_ = outline;
+        best_cost_ = assessment.cost;
+        best_is_new_ = true;
+      }
+      return assessment.cost + weight * assessment.violation +
+             (assessment.feasible() ? 0 : progress * temperature_);
+    };
+    double energy = energy_of(current_);
+    for (int step = 0; step < steps_; ++step) {
+      trial_ = current_;
+      if (!moves_.step(trial_)) continue;
+      const double trial_energy = energy_of(trial_);
+      if (trial_energy <= energy ||
+          context_.random().chance(std::exp((energy - trial_energy) / temperature))) {
+        std::swap(current_, trial_);
+        energy = trial_energy;
+      }
+    }
+  }
+
+  const Plant& plant_;
+  HeuristicContext& context_;
+  Prices prices_;
+  Assessor assessor_;
+  Moves moves_;
+  const int steps_;  // in a stage
+  double temperature_ = tolerance::absolute_gap;
+  double unit_ = 0;
+  Outline current_;
+  Outline trial_;
+  std::optional<Outline> best_;
+  double best_cost_ = infinity;
+  bool best_is_new_ = false;
+};
+
+// The decisions on each run's product, slot, blender and tank.
+std::vector<Fixing> only_runs(const Model& model, const Variables& v, std::vector<Fixing> decisions) {
+  std::erase_if(decisions, [&](const Fixing& decision) {
+    const int role = model.structure.tags[decision.var.column].role;
+    return role != v.roles.product && role != v.roles.slot && role != v.roles.blender && role != v.roles.tank;
+  });
+  return decisions;
+}
+
+SubSearch improving(const HeuristicContext& context) {
+  SubSearch limits;
+  if (const Solution* incumbent = context.incumbent()) {
+    limits.cutoff = incumbent->objective - tolerance::feasibility * std::max(1.0, incumbent->objective);
+  }
+  return limits;
+}
+
+// A small plan first; the LP then frees its boundaries, volumes and recipes.
+Again plan(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  std::optional<Schedule> start;
+  if (context.incumbent() != nullptr && context.call() % 2 == 1)
+    start = schedule_of(plant, v, context.incumbent()->values);
+  const std::optional<Schedule> schedule = Annealing(plant, v, context).run(start ? &*start : nullptr);
+  if (!schedule || context.stopped()) return Again::yes;
+  const std::vector<Fixing> decisions = decisions_of(plant, v, *schedule);
+  std::vector<double> values(context.model().columns.size());
+  for (const Fixing& decision : decisions) values[decision.var.column] = decision.value;
+  // An outline knows little of overflowing components, which may need other periods or overlaps.
+  if (!context.propose(values))
+    context.complete(only_runs(context.model(), v, decisions), improving(context));
+  return Again::yes;
+}
+
+// Keeps the incumbent's runs, and searches for their times and the deliveries.
+Again polish(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  const Schedule schedule = schedule_of(plant, v, context.incumbent()->values);
+  context.complete(only_runs(context.model(), v, decisions_of(plant, v, schedule)), improving(context));
+  return Again::after_improvement;
+}
+
+// Searches the whole model without tardiness: first with the slot boundaries at release times, then with free
+// ones.
+Again on_time(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  Model model = context.model();
+  for (const int r : indices_of(plant.orders)) model.fix(v.TD(r), 0);
+  const bool free_boundaries = context.call() % 2 == 1;
+  if (!free_boundaries) {
+    const Prices prices(plant, [&](const Model& lp) { return context.search(lp, {}).best; });
+    const Outline outline = Moves(plant, prices, v.run_count(), v.slot_count(), context.random()).first();
+    for (const int t : v.slots) model.fix(v.CT(t), outline.ends[t]);
+  }
+  SubSearch limits = improving(context);
+  limits.work <<= std::min(most_doublings, context.call() / 2);
+  const SubResult result = context.search(model, limits);
+  if (result.best) context.propose(result.best->values);
+  return free_boundaries && result.complete ? Again::never : Again::yes;
+}
+
+}  // namespace
+
+std::vector<Family::Heuristic> heuristic_names() {
+  return {{"blend-plan", "anneal a small plan of runs and slot boundaries, and polish it by the LP"},
+          {"blend-polish", "keep the incumbent's runs, and search for boundaries and deliveries"},
+          {"blend-on-time", "search without tardiness, first with slot boundaries at release times"}};
+}
+
+std::vector<HeuristicInfo> heuristics_for(const Plant& plant, const Variables& v) {
+  const std::vector<Family::Heuristic> names = heuristic_names();
+  const auto info = [&](int index, Needs needs, auto function, double weight) {
+    const auto run = [&plant, &v, function](HeuristicContext& context) {
+      return function(plant, v, context);
+    };
+    return HeuristicInfo{names[index].name, names[index].description, needs, run, weight};
+  };
+  return {info(0, Needs::nothing, plan, 20), info(1, Needs::incumbent, polish, 1),
+          info(2, Needs::relaxation, on_time, 1)};
+}
+
+}  // namespace bough::blend
