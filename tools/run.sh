@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds build/bough in release mode and runs it with the given arguments.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
+
+install_packages build
+build build bough
+exec "$root/build/bough" "$@"
