@@ -1,5 +1,6 @@
 // The list of families. A new one is a folder and a line here.
 #include "bough/formulations/blend/family.hpp"
+#include "bough/formulations/energy/family.hpp"
 #include "bough/formulations/family.hpp"
 #include "bough/formulations/shipping/family.hpp"
 #include "bough/formulations/stn/family.hpp"
@@ -9,6 +10,7 @@ namespace bough {
 const std::vector<Family>& families() {
   static const std::vector<Family> list{
       stn::family(),
+      energy::family(),
       blend::family(),
       shipping::family(),
   };
