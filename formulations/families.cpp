@@ -2,6 +2,7 @@
 #include "bough/formulations/blend/family.hpp"
 #include "bough/formulations/energy/family.hpp"
 #include "bough/formulations/family.hpp"
+#include "bough/formulations/pipeline/family.hpp"
 #include "bough/formulations/shipping/family.hpp"
 #include "bough/formulations/stn/family.hpp"
 
@@ -12,6 +13,7 @@ const std::vector<Family>& families() {
       stn::family(),
       energy::family(),
       blend::family(),
+      pipeline::family(),
       shipping::family(),
   };
   return list;

@@ -1,0 +1,52 @@
+// The parts of the `tight` form, which are added in the order in which they are declared here.
+// docs/pipeline.md says why the whole has the optimum of `paper`.
+#pragma once
+
+#include <vector>
+
+#include "bough/formulations/pipeline/limits.hpp"
+#include "bough/formulations/pipeline/variables.hpp"
+
+namespace bough::pipeline {
+
+// The horizon, cut at every peak and production boundary, and how far into it each run starts and ends.
+// Production and peak hours up to an instant are linear in the hours that have elapsed in each period.
+struct Clock {
+  std::vector<double> boundaries;  // period n lasts from boundaries[n] to boundaries[n + 1]
+  Grid<2, LinearSum> at_start;     // (k, n): the hours of the period before the run starts
+  Grid<2, LinearSum> at_end;
+
+  // The hours within [from, to] that have elapsed; whole periods are counted.
+  LinearSum hours(const Grid<2, LinearSum>& elapsed, int k, double from, double to) const;
+  LinearSum produced(const Plant& plant, const Grid<2, LinearSum>& elapsed, int k, int product) const;
+};
+
+struct Tight {
+  explicit Tight(const Plant& data);
+
+  // The times that the product is begun in runs first to last; what run `first` injects counts as begun.
+  LinearSum begun(int product, int first, int last) const;
+
+  const Plant& plant;
+  const Limits limits;
+  ModelBuilder model;
+  Roles roles;
+  Variables v;
+  LinearSum cost;
+
+  std::vector<LinearSum> used;        // by run
+  Grid<2, LinearSum> A;               // (k, p): injected
+  Grid<2, LinearSum> mixed;           // (k, p): the part of A that is interface
+  Grid<2, LinearSum> continued;       // (k, p): the slug ahead is of the same product
+  std::vector<LinearSum> changeover;  // by run
+  Clock clock;
+};
+
+// Products, interfaces and volumes.
+void add_sequence(Tight& tight);
+// Starts, ends and peak hours.
+void add_timing(Tight& tight);
+// Slug positions and deliveries.
+void add_line(Tight& tight);
+
+}  // namespace bough::pipeline
