@@ -1,0 +1,16 @@
+# Plugins for the tests to load: one with parts of every kind, and one built for another version.
+foreach(plugin trial stale)
+  add_library(${plugin}_plugin MODULE ${plugin}_plugin.cpp)
+  target_include_directories(${plugin}_plugin PRIVATE $<TARGET_PROPERTY:bough_tools,INCLUDE_DIRECTORIES>)
+  target_compile_options(${plugin}_plugin PRIVATE -O0)
+  bough_warnings(${plugin}_plugin)
+  add_dependencies(test_command ${plugin}_plugin)
+endforeach()
+add_dependencies(test_command bough)
+target_compile_definitions(test_command PRIVATE BOUGH_PROGRAM="$<TARGET_FILE:bough>"
+                                                TRIAL_PLUGIN="$<TARGET_FILE:trial_plugin>"
+                                                STALE_PLUGIN="$<TARGET_FILE:stale_plugin>")
+
+add_test(NAME tutorial COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tutorial.sh ${PROJECT_BINARY_DIR})
+add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm.sh $<TARGET_FILE:bough>)
+set_tests_properties(tutorial slurm PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77)

@@ -1,0 +1,222 @@
+// Studies: the statistics against known values, names as text, and whole runs.
+#include <algorithm>
+#include <cmath>
+
+#include "bough/tools/render/chart.hpp"
+#include "bough/tools/study/sections.hpp"
+#include "bough/tools/study/statistics.hpp"
+#include "command/workshop.hpp"
+
+using namespace bough;
+using namespace bough::lab;
+using namespace bough::testing;
+using doctest::Approx;
+using Numbers = std::vector<double>;
+
+namespace {
+
+struct StudyWorkshop : Workshop {
+  void write_study(const std::string& configurations, const std::string& more = "") const {
+    write("study.json",
+          fmt::format(R"({{"instances": ["*.lp"], "configurations": [{}] {}}})", configurations, more));
+  }
+  // A column of runs.csv, from among the first ones, which hold no commas here.
+  std::string column(const std::string& name) const {
+    const std::vector<std::string> lines = split(read("out/runs.csv"), '\n');
+    const std::vector<std::string> head = split(lines.front(), ',');
+    std::vector<std::string> cells;
+    for (const int k : Indices(1, count_of(lines) - 1)) {
+      cells.push_back(split(lines[k], ',').at(std::ranges::find(head, name) - head.begin()));
+    }
+    return join(cells, " ");
+  }
+  void write_program(const std::string& name, const std::string& script) const {
+    write(name, "#!/bin/sh\n" + script + "\n");
+    std::filesystem::permissions(path(name), std::filesystem::perms::owner_all);
+  }
+  // With no peers on PATH but those that write_program made.
+  Transcript run_with_stand_ins() const {
+    Launch study = launch("study study.json --output out");
+    study.words.insert(study.words.begin(), {"/usr/bin/env", "PATH=" + path("")});
+    return run(study);
+  }
+};
+
+}  // namespace
+
+TEST_CASE("shifted geometric means and profiles, worked by hand") {
+  CHECK(shifted_geometric_mean(Numbers{1, 7}, 1) == Approx(3));
+  CHECK(shifted_geometric_mean(Numbers{1, 10, 100}, 0) == Approx(10));
+  std::string steps;
+  for (const Point each : performance_profile({4, 1, infinity, 1}, 8))
+    steps += fmt::format("{},{} ", each.time, each.value);
+  CHECK(steps == "1,0.5 4,0.5 4,0.75 8,0.75 ");
+}
+
+TEST_CASE("the signed-rank test gives known p-values") {
+  // Darwin's fifteen pairs of maize plants: a rank sum of 24, which 676 of the 2^15 signings do not exceed.
+  CHECK(signed_rank_p(Numbers{6, 8, 14, 16, 23, 24, 28, 29, 41, -48, 49, 56, 60, -67, 75}) ==
+        Approx(0.041259765625));
+  CHECK(signed_rank_p(Numbers{1, 2, 3, 4, 5, 6, 0}) == Approx(2.0 / 64));
+  // Ranks 1.5, 1.5, 3 and 4: three of the sixteen signings give at most 1.5.
+  CHECK(signed_rank_p(Numbers{-1, 1, 2, 3}) == Approx(6.0 / 16));
+  CHECK(signed_rank_p(Numbers{0, 0}) == 1);
+  // All tied, it is the sign test: 80 or fewer heads in 200 tosses have a two-sided chance of 0.0057.
+  Numbers tosses(200, 1);
+  std::fill_n(tosses.begin(), 80, -1);
+  CHECK(std::abs(signed_rank_p(tosses) - 0.0057) < 0.0012);
+}
+
+TEST_CASE("the interval of a ratio is that of the normal theory for a large sample") {
+  Numbers above;
+  for (const int k : Indices(100)) above.push_back(2 * std::exp(k % 2 == 0 ? 0.5 : -0.5));
+  const Ratio ratio = paired_ratio(above, Numbers(100, 1), 0);
+  CHECK(ratio.value == Approx(2));
+  CHECK(ratio.low == Approx(2 * std::exp(-1.96 * 0.05)).epsilon(0.01));
+  CHECK(ratio.high == Approx(2 * std::exp(1.96 * 0.05)).epsilon(0.01));
+}
+
+TEST_CASE("the best peer is chosen instance by instance, and an unsolved run counts as the limit") {
+  const Study study{.instances = {{"p", "", "stn"}, {"q", "", "lube"}},
+                    .configurations = {{"ours"}, {"one", &peers()[0]}, {"two", &peers()[1]}},
+                    .threads = {1},
+                    .seeds = {0},
+                    .time_limit = 63};
+  const Numbers seconds{1, 7, 0.1, 1, 40, 31};
+  std::vector<RunRow> rows;
+  for (const Run& run : runs_of(study)) {
+    rows.push_back({run, Json::object({{"seconds", seconds[rows.size()]},
+                                       {"status", rows.size() == 2 ? "crashed" : "optimal"}})});
+  }
+  const std::vector<Section> sections = sections_of(study, contenders_of(study, rows));
+  CHECK(sections[0].table.rows[2][4] == "44.25");  // sqrt(64 * 32) - 1
+  REQUIRE(sections[1].title == "Against best peer");
+  std::string ratios;
+  for (const auto& row : sections[1].table.rows) ratios += fmt::format("{} {}, ", row[2], row[6]);
+  CHECK(ratios == "all 15.00, stn 7.00, lube 31.00, ");
+}
+
+TEST_CASE("names stay text in every format") {
+  const Table table{{"name", "value"}, {{"=SUM(A1)", "-2.5"}, {"a,\"b\"\n", "-x"}, {"[<b>&_%\\", "1"}}};
+  CHECK(to_csv(table) == "name,value\n'=SUM(A1),-2.5\n\"a,\"\"b\"\"\n\",'-x\n[<b>&_%\\,1\n");
+  CHECK(has(to_html(table), "[&#60;b&#62;&#38;_%\\"));
+  CHECK(has(to_latex(table, "#1"), R"({[}\ensuremath{<}b\ensuremath{>}\&\_\%\textbackslash{} & 1)"));
+  CHECK(quote_for_shell("it's $HOME") == R"('it'\''s $HOME')");
+  const std::string svg = to_svg({"", "<b>", "<b>", "<b>", {{"<b>", {{0, 1}, {1, infinity}, {2, 1}}}}});
+  for (const char* stray : {"<b>", "inf", "nan"}) CHECK(!has(svg, stray));
+}
+
+TEST_CASE("the peers' logs are understood") {
+  const auto summary = [](int peer, const char* log) {
+    const PeerAnswer answer = peers()[peer].read_log(log);
+    return join({answer.status, answer.version, number_text(answer.objective), number_text(answer.bound),
+                 number_text(answer.nodes)},
+                " ");
+  };
+  CHECK(summary(0,
+                "Running HiGHS 1.15.1 (git\n        Nodes      |\n  Status            Time limit reached\n"
+                "  Primal bound      inf\n  Dual bound        -17.5\n  Nodes             12\n") ==
+        "time_limit 1.15.1 - -17.5 12");
+  CHECK(summary(1,
+                "SCIP version 11.0.0 [p\nSCIP Status        : solving was interrupted [gap limit reached]\n"
+                "Solving Nodes      : 1 (total of 35 nodes in 3 runs)\nPrimal Bound       : +3.089e+03 (11 "
+                "solutions)\n"
+                "Dual Bound         : -1.0e+20\n") == "optimal 11.0.0 3089 - 35");
+  CHECK(
+      summary(2, "Welcome\nVersion: 2.10.8 \nResult - Problem proven infeasible\nEnumerated nodes:    7\n") ==
+      "infeasible 2.10.8 - - 7");
+  CHECK(summary(2, "Segmentation fault\n") == "  - - -");
+}
+
+TEST_CASE_FIXTURE(StudyWorkshop, "a crash is a row, and a study resumes with only what is missing") {
+  link("trial.so", TRIAL_PLUGIN);
+  write_study(
+      R"({"name": "<i>plain"}, {"name": "=crash", "options": {"plugin": "trial.so", "branching": "signaller",
+                  "cuts": false, "presolve": "off", "heuristics": "off"}})",
+      R"(, "seeds": [0, 1])");
+  run("study study.json --output out --seed 0");
+  const std::string first_seconds = column("seconds");
+  CHECK(has(run("study study.json --output out --merge").out, "Runs are missing"));
+  const Transcript resumed = run("study study.json --output out --jobs 2");
+  CHECK(has(resumed.out, "4 runs, 2 finished before"));
+  CHECK(column("seconds").starts_with(first_seconds));
+  CHECK(column("status") == "optimal crashed optimal crashed");
+  CHECK(column("configuration") == "<i>plain '=crash <i>plain '=crash");
+  CHECK(has(read("out/report.html"), "Runs failed"));
+  CHECK(has(read("out/report.html"), "<svg"));
+  CHECK(!has(read("out/report.html"), "<i>"));
+  CHECK(has(read("out/tables.tex"), "\\toprule"));
+
+  CHECK(has(run("study study.json --output out --repeat =crash").out, "2 finished before"));
+  write("knapsack.lp", std::string("\\ edited\n") + knapsack);
+  CHECK(has(run("study study.json --output out").out, "0 finished before"));
+}
+
+TEST_CASE_FIXTURE(StudyWorkshop, "the real peers on PATH agree with us on a maximum with a constant") {
+  write_study(
+      R"({"name": "bough"}, {"name": "H", "peer": "highs"}, {"name": "S", "peer": "scip"}, {"name": "C", "peer": "cbc"})",
+      R"(, "seeds": [1])");
+  CHECK(!has(run("study study.json --output out").out, "disagree"));
+  const std::vector<std::string> objectives = split(column("objective"), ' ');
+  CHECK(count_of(objectives) == 1 + std::ranges::count_if(peers(), [](const Peer& peer) {
+                                  return find_program(peer.name).has_value();
+                                }));
+  for (const std::string& objective : objectives) CHECK(std::stod(objective) == Approx(knapsack_optimum));
+}
+
+TEST_CASE_FIXTURE(StudyWorkshop, "a race stops the slower peer, and a wrong optimum is flagged first") {
+  write_program("cbc", "echo 'Result - Optimal solution found'; echo 'Objective value: -300'");
+  write_program("scip", "exec /bin/sleep 500");
+  write_study(
+      R"({"name": "bough"}, {"name": "C", "peer": "cbc"}, {"name": "S", "peer": "scip"}, {"name": "H", "peer": "highs"})",
+      R"(, "race": true)");
+  const Transcript study = run_with_stand_ins();
+  CHECK(has(study.err, "highs is not on PATH"));
+  CHECK(column("status") == "optimal optimal outrun");
+  const std::string page = read("out/report.html");
+  CHECK(page.find(fmt::format("optimal 300, but bough found {}", knapsack_optimum)) < page.find("<h2>"));
+  CHECK(has(page, "lower bounds"));
+}
+
+TEST_CASE_FIXTURE(StudyWorkshop, "a study that is stopped keeps its finished runs") {
+  write_study(R"({"name": "bough"}, {"name": "C", "peer": "cbc"})");
+  write_program("cbc", "kill -TERM $PPID; exec /bin/sleep 500");
+  CHECK(run_with_stand_ins().exit == 130);
+  CHECK(column("configuration") == "bough");
+  write_program("cbc", "kill -KILL $PPID");
+  CHECK(run_with_stand_ins().signal == 9);
+  write_program("cbc", "echo 'Result - Stopped on time limit'");
+  CHECK(has(run_with_stand_ins().out, "1 finished before"));
+  CHECK(column("status") == "optimal time_limit");
+}
+
+TEST_CASE_FIXTURE(StudyWorkshop, "a bad study is refused before any run") {
+  const auto refused = [&](const std::string& configurations, const std::string& more,
+                           const std::string& message) {
+    write_study(configurations, more);
+    require_refused("study study.json --output out", message);
+    CHECK(!exists("out"));
+  };
+  refused(R"({"name": "a"})", R"(, "seed": [1])", "seeds");
+  refused(R"({"name": "a"}, {"name": "a"})", "", "\"a\"");
+  refused(R"({"name": "a"})", R"(, "baseline": "b")", "baseline");
+  refused(R"({"name": "a"})", R"(, "threads": [1024])", "more threads than");
+  refused(R"({"name": "a", "peer": "glpk"})", "", "highs");
+  refused(R"({"name": "a", "peer": "cbc", "options": {"cuts": "off"}})", "", "option of a peer");
+  refused(R"({"name": "a", "options": {"brunching": "random"}})", "", "did you mean \"branching\"");
+  refused(R"({"name": "a"}, {"name": "b", "options": {"branching": "task-start"}})", "",
+          "configuration \"b\"");
+  refused(R"({"name": "a", "options": {"plugin": "none.so"}})", "", "cannot be loaded");
+  refused(R"({"name": "a", "cutoff_at_optimum": true})", "", "needs the optimum");
+  refused(R"({"name": "a", "families": ["stn"]})", "", "no configuration covers");
+  require_refused("study study.json --output out --only crude", "matches no instance");
+  write("study.json", R"({"instances": ["none/*.json"], "configurations": [{"name": "a"}]})");
+  require_refused("study study.json --output out", "no file matches");
+}
+
+TEST_CASE("the ready studies are valid") {
+  for (const auto& file : std::filesystem::directory_iterator(BOUGH_SOURCE_DIR "/tools/studies")) {
+    INFO(file.path().string());
+    CHECK_NOTHROW(rehearse(read_study(file.path())));
+  }
+}

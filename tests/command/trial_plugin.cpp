@@ -1,0 +1,49 @@
+// A node selector, a heuristic, and a rule that sends its process a signal in the middle of a search.
+#include <unistd.h>
+
+#include <csignal>
+
+#include "bough/tools/plugin.hpp"
+
+namespace {
+
+using namespace bough;
+
+class BreadthFirst final : public NodeSelector {
+ public:
+  double rank(const NodeSummary& node) const override { return node.depth; }
+  bool plunge(const NodeSummary& /*child*/, const SearchSummary& /*search*/) const override { return false; }
+};
+
+class Signaller final : public Rule {
+ public:
+  explicit Signaller(const Parameters& parameters)
+      : signal_(parameters.whole("signal")), awaits_result_(parameters.whole("after_result") == 1) {}
+
+  std::optional<Decision> choose(NodeView& node) const override {
+    if (awaits_result_ && node.cutoff() == infinity) return std::nullopt;
+    for (int tries = 0; awaits_result_ && tries < 5000 && access("result.json", F_OK) != 0; ++tries)
+      usleep(1000);
+    std::raise(signal_);
+    return std::nullopt;
+  }
+
+ private:
+  int signal_;
+  bool awaits_result_;
+};
+
+Again propose_zeros(HeuristicContext& context) {
+  context.propose(std::vector<double>(context.model().columns.size()));
+  return Again::never;
+}
+
+}  // namespace
+
+BOUGH_PLUGIN(plugin) {
+  plugin.selectors.push_back({"trial-breadth", "the shallowest node", std::make_shared<BreadthFirst>()});
+  plugin.heuristics.push_back({"trial-zeros", "does nothing at all", Needs::nothing, propose_zeros});
+  plugin.rules.push_back(describe<Signaller>(
+      "signaller", "raises a signal",
+      {{"signal", SIGKILL, "its number"}, {"after_result", 0, "first wait until result.json is there"}}));
+}
