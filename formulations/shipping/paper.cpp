@@ -1,5 +1,6 @@
 // The model of Jia and Ierapetritou (2004), section 3.3, with the repairs listed in docs/shipping.md.
 #include "bough/formulations/common/event_order.hpp"
+#include "bough/formulations/shipping/shortfall.hpp"
 #include "bough/formulations/shipping/variables.hpp"
 
 namespace bough::shipping {
@@ -84,7 +85,7 @@ void add_paper(ModelBuilder& model, const Plant& plant, Variables& v) {
   model.block("order in a tank");
   for (const int p : indices_of(plant.tanks)) add_tank_order(model, plant, v, p, orders);
   add_components(model, plant, v, v.events);
-  add_demand_bounds(model, plant, v);
+  add_demand_bounds(model, plant, v, shortfall(plant));
   declare_structure(model, plant, v);
 }
 

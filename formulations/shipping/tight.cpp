@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "bough/formulations/common/event_order.hpp"
+#include "bough/formulations/shipping/shortfall.hpp"
 #include "bough/formulations/shipping/variables.hpp"
 
 namespace bough::shipping {
@@ -44,7 +45,7 @@ class Tight {
     model_.block("progress");
     for (const int s : indices_of(plant_.products)) add_progress(s);
     add_components(model_, plant_, v_, runs_);
-    add_demand_bounds(model_, plant_, v_);
+    add_demand_bounds(model_, plant_, v_, last_run_shortfall(plant_));
     declare_structure(model_, plant_, v_);
   }
 

@@ -66,20 +66,6 @@ void add_supply(ModelBuilder& model, const Plant& plant, const Variables& v, con
   model.add({"supply", component.name, n + 1}, supplied <= component.max_supply_rate * v.Tf(n));
 }
 
-// The volume that the blender must have made by `time` for the orders to end in their windows.
-double need_by(const Plant& plant, double time) {
-  double need = 0;
-  for (const Product& product : plant.products) {
-    double lifted = 0;
-    for (const int o : product.orders) {
-      const Order& order = plant.orders[o];
-      lifted += std::clamp(order.amount - order.lifting_rate * (order.due - time), 0.0, order.amount);
-    }
-    need += std::max(0.0, lifted - product.stock);
-  }
-  return need;
-}
-
 }  // namespace
 
 Variables::Variables(const Plant& plant, int event_points) : events(event_points) {
@@ -192,7 +178,6 @@ void add_blender(ModelBuilder& model, const Plant& plant, Variables& v, int runs
     model.add({"max_rate", n + 1}, v.Tf(n) - v.Ts(n) >= volume / plant.blender.max_rate);
     if (n > 0) model.add({"eq34_next_run", n + 1}, v.Ts(n) >= v.Tf(n - 1));
   }
-  model.minimise(sum(Indices(runs), [&](int n) { return v.arti(n); }));
 }
 
 void add_tank_balances(ModelBuilder& model, const Plant& plant, Variables& v) {
@@ -257,18 +242,13 @@ void add_components(ModelBuilder& model, const Plant& plant, Variables& v, int r
   }
 }
 
-// What the orders ask of the blender, whatever the events. The need is piecewise linear in time, and can peak
-// against the clock only at a due date or a latest start.
-void add_demand_bounds(ModelBuilder& model, const Plant& plant, const Variables& v) {
+void add_demand_bounds(ModelBuilder& model, const Plant& plant, const Variables& v, double least_saved) {
   model.block("demand bounds");
   const Indices events(v.events);
-  double shortfall = 0;
-  for (const Order& order : plant.orders) {
-    for (const double time : {order.due, std::max(0.0, order.latest_start())}) {
-      shortfall = std::max(shortfall, need_by(plant, time) / plant.blender.rate - time);
-    }
-  }
-  if (shortfall > 0) model.add({"shortfall"}, sum(events, [&](int n) { return v.arti(n); }) >= shortfall);
+  // As the bound of a column, the shortfall is known before any LP is solved.
+  const Var saved = model.continuous({"saved"}, least_saved);
+  model.add({"shortfall"}, saved == sum(events, [&](int n) { return v.arti(n); }));
+  model.minimise(saved);
 
   for (const int s : indices_of(plant.products)) {
     const Product& product = plant.products[s];

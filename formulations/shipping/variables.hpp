@@ -75,7 +75,8 @@ void add_blender(ModelBuilder& model, const Plant& plant, Variables& v, int runs
 void add_tank_balances(ModelBuilder& model, const Plant& plant, Variables& v);
 void add_parcels(ModelBuilder& model, const Plant& plant, const Variables& v, RowUse least_size);
 void add_components(ModelBuilder& model, const Plant& plant, Variables& v, int runs);
-void add_demand_bounds(ModelBuilder& model, const Plant& plant, const Variables& v);
+// The objective, which is at least `least_saved`, and the runs that the orders cannot do without.
+void add_demand_bounds(ModelBuilder& model, const Plant& plant, const Variables& v, double least_saved);
 
 // The way between columns and schedules.
 Schedule schedule_of(const Plant& plant, const Variables& v, std::span<const double> values);
