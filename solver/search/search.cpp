@@ -88,11 +88,11 @@ class Search final : public TaskSource {
     const bool wants_search = options_.node_limit > 0;
     if (wants_search && awaiting_start_ && !std::exchange(start_sent_, true))
       return heuristic_job({&start_, -1, 0, 0});
-    if (wants_search && stage_ == Stage::presolve && !stage_busy_) return root_job();
-    // First calls that need nothing go before the relaxation, which only informs the user.
+    // Calls that need nothing go before the root, which they may make needless.
     const bool may_call = ledger_.nodes() < options_.node_limit && !awaiting_start_;
     if (const std::optional<CallOrder> order = may_call ? roster_.next(situation()) : std::nullopt)
       return heuristic_job(*order);
+    if (wants_search && stage_ == Stage::presolve) return stage_busy_ ? nullptr : root_job();
     if (!setup_.nested && !std::exchange(relaxation_sent_, true)) return relaxation_job();
     if (awaiting_start_) return nullptr;
     if (stage_ == Stage::cuts && !stage_busy_) return cut_job();
@@ -120,7 +120,7 @@ class Search final : public TaskSource {
       }
     }
     Result result = ledger_.close(roster_.efforts());
-    result.relaxation = relaxation_;
+    result.relaxation = relaxation_sent_ || setup_.nested ? relaxation_ : late_relaxation(result.best);
     result.start_accepted = start_accepted_;
     result.status = proven ? (result.best ? Status::optimal : Status::infeasible) : reason_for_stopping();
     if (result.status == Status::infeasible || result.status == Status::unbounded) result.bound.reset();
@@ -131,6 +131,19 @@ class Search final : public TaskSource {
 
  private:
   enum class Stage { presolve, cuts, planning, probes, tree };
+
+  // For a search that ended before its root. The relaxation lies between the columns' bound and any solution,
+  // so it takes no LP where those two meet.
+  std::optional<double> late_relaxation(const std::optional<Solution>& best) const {
+    const double direction = setup_.model.direction();
+    const double least = box_bound(setup_.model);
+    if (best && direction * best->objective <= least + tolerance::simplex) return direction * least + 0.0;
+    Alarm alarm;
+    alarm.deadline = alarm_->deadline;
+    alarm.interrupt = alarm_->interrupt;
+    Meter meter(alarm);
+    return solve_relaxation(setup_, meter);
+  }
 
   Status reason_for_stopping() const {
     if (unbounded_) return Status::unbounded;
