@@ -16,13 +16,22 @@ constexpr double warm = 0.03;
 constexpr double cold = 0.003;
 // An hour of fault costs this many hours of the objective, rising as the annealing cools.
 constexpr Range fault_price{1.5, 5};
-// The first call is short, since an easy plant needs no more; later ones double every other call, up to a
-// limit.
+// The first cooling is short, since an easy plant needs no more; later ones double, up to a limit.
 constexpr int first_steps_per_pick = 1000;
-constexpr int most_doublings = 4;
+constexpr int most_doublings = 3;
+// A call goes on for about as long as the root LP takes, which it may make needless: a unit of work for this
+// many cells of the matrix, up to a limit.
+constexpr int cells_per_work = 100;
+constexpr Work longest_call = 2 * work_per_second;
 constexpr int stages = 50;
 // A step takes about a unit of work for this many picks.
 constexpr int picks_per_work = 56;
+
+// No schedule is worth less than this, but for rounding.
+double unbeatable(const HeuristicContext& context) {
+  const auto objective = std::ranges::find(context.model().columns, 1.0, &Column::cost);
+  return std::max(objective->lower, context.bound()) + tolerance::simplex;
+}
 
 class Annealing {
  public:
@@ -37,8 +46,10 @@ class Annealing {
   // The best schedule met on the way down from the temperature `from`, if any.
   std::optional<Schedule> cool(Sketch sketch, double from, Work steps) {
     sketch_ = std::move(sketch);
+    best_.clear();
+    best_saved_ = infinity;
     score_ = simulation_.play(sketch_);
-    const double target = std::max(0.0, context_.bound()) + tolerance::zero;
+    const double target = unbeatable(context_);
     for (int stage = 0; stage < stages && best_saved_ > target && !context_.stopped(); ++stage) {
       const double done = stage / (stages - 1.0);
       const double temperature = tankful_ * from * std::pow(cold / from, done);
@@ -92,18 +103,24 @@ void offer(HeuristicContext& context, const std::vector<Fixing>& fixings) {
   context.propose(values);
 }
 
-// Every other call reheats the best schedule so far, and the others start afresh.
+// Every other cooling reheats the best schedule so far, and the others start afresh.
 Again anneal(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  const Model& model = context.model();
+  const Work budget = std::min(longest_call, Work{model.row_count()} * model.column_count() / cells_per_work);
   Annealing annealing(plant, v, context);
-  const Solution* incumbent = context.call() % 2 == 1 ? context.incumbent() : nullptr;
-  Sketch start =
-      incumbent ? sketch_of(plant, schedule_of(plant, v, incumbent->values)) : annealing.first_sketch();
-  if (start.empty()) return Again::never;
-  const Work steps = Work{first_steps_per_pick} * count_of(start)
-                     << std::min(context.call() / 2, most_doublings);
-  if (const auto schedule = annealing.cool(std::move(start), incumbent ? warm : hot, steps)) {
-    offer(context, decisions_of(plant, v, *schedule));
-  }
+  int cooling = context.call();
+  do {
+    const Solution* best = context.incumbent();
+    if (best && best->objective <= unbeatable(context)) break;
+    const bool reheat = best && cooling % 2 == 1;
+    Sketch start = reheat ? sketch_of(plant, schedule_of(plant, v, best->values)) : annealing.first_sketch();
+    if (start.empty()) return Again::never;
+    const Work steps = Work{first_steps_per_pick} * count_of(start) << std::min(cooling / 2, most_doublings);
+    if (const auto schedule = annealing.cool(std::move(start), reheat ? warm : hot, steps)) {
+      offer(context, decisions_of(plant, v, *schedule));
+    }
+    ++cooling;
+  } while (context.used() < budget && !context.stopped());
   return Again::yes;
 }
 

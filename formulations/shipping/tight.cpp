@@ -34,7 +34,6 @@ class Tight {
     add_parcels(model_, plant_, v_, RowUse::lazy);
     model_.dominance_block("earliest events");
     for (const int o : indices_of(plant_.orders)) add_earliest_events(o);
-    add_useful_runs();
     model_.block("order times");
     for (const int o : indices_of(plant_.orders)) whole(o) ? add_deadline(o) : add_parcel_times(o);
     model_.block("order in a tank");
@@ -56,8 +55,8 @@ class Tight {
     return v_.Ts_order(o, n) + lifted_at(plant_, v_, o, n) / plant_.orders[o].lifting_rate;
   }
 
-  LinearSum parcels_from(int o, int first) const {
-    return sum(Indices(first, v_.events), [&](int n) { return parcels_at(plant_, v_, o, n); });
+  LinearSum parcels_of(int o) const {
+    return sum(Indices(v_.events), [&](int n) { return parcels_at(plant_, v_, o, n); });
   }
 
   void add_columns() {
@@ -130,27 +129,16 @@ class Tight {
     }
   }
 
-  void add_useful_runs() {
-    for (const int s : indices_of(plant_.products)) {
-      const Product& product = plant_.products[s];
-      for (const int n : Indices(runs_)) {
-        model_.add({"useful_run", product.name, n + 1},
-                   v_.z3(s, n) <= sum(product.orders, [&](int o) { return parcels_from(o, n + 1); }),
-                   RowUse::lazy);
-      }
-    }
-  }
-
-  // An order in one parcel, lifted after event n, waits for the run at n or a later one.
+  // An order in one parcel, lifted at event n + 1, waits for the run at n.
   void add_deadline(int o) {
     const Order& order = plant_.orders[o];
     if (order.release > order.latest_start() + tolerance::zero) {
-      model_.add({"eq25e_window", order.name}, parcels_from(o, 0) <= 0);
+      model_.add({"eq25e_window", order.name}, parcels_of(o) <= 0);
       return;
     }
     for (const int n : Indices(runs_)) {
       model_.add({"eq25e_due", order.name, n + 1},
-                 v_.Tf(n) <= closing_ - (closing_ - order.latest_start()) * parcels_from(o, n + 1),
+                 v_.Tf(n) <= closing_ - (closing_ - order.latest_start()) * parcels_at(plant_, v_, o, n + 1),
                  RowUse::lazy);
     }
   }
@@ -173,7 +161,7 @@ class Tight {
     add_succession(model_, "eq25a_next_parcel", times);
     model_.add({"eq25e_due", order.name}, times.events.back().end <= order.due);
     model_.add({"parcel_count", order.name},
-               between(lifting.fewest_parcels, parcels_from(o, 0), lifting.most_parcels));
+               between(lifting.fewest_parcels, parcels_of(o), lifting.most_parcels));
   }
 
   // Equation (33a), which only split orders need.
@@ -212,9 +200,8 @@ class Tight {
   void add_parcel_before(Var clock, int o, int p, int n) {
     const Order& order = plant_.orders[o];
     const std::string& tank = plant_.tank_names[p];
-    const LinearSum earliest_end = sum(Indices(n + 1), [&](int m) {
-      return order.release * v_.z1(o, p, m) + lifted(plant_, v_, o, p, m) / order.lifting_rate;
-    });
+    const LinearSum earliest_end =
+        order.release * v_.z1(o, p, n) + lifted(plant_, v_, o, p, n) / order.lifting_rate;
     model_.add({"eq33b_released", order.name, tank, n + 1}, clock >= earliest_end, RowUse::lazy);
     if (whole(o) && n == 0) return;
     const LinearSum end = whole(o) ? v_.Tf(n - 1) + order.duration() * v_.z1(o, p, n)
@@ -236,34 +223,37 @@ class Tight {
     return std::min(total, order.amount);
   }
 
-  // `ahead` is the part of a split order that comes before its first parcel from a tank filled at n or later.
-  // The rest starts after the run at n. Returns `ahead` for each run.
-  std::vector<Var> add_order_progress(int o) {
+  // `ahead` is the part of a split order that comes before its first parcel from a tank filled at n or later;
+  // the rest starts after the run at n. Adds to `reserved` what of it is still in the tanks after each event.
+  void add_order_progress(int o, std::vector<LinearSum>& reserved) {
     const Order& order = plant_.orders[o];
-    std::vector<Var> aheads;
-    LinearSum lifted_so_far;
+    Var before;
+    LinearSum lifted_before;
     for (const int n : Indices(runs_)) {
       const Var ahead =
           model_.continuous({"ahead", order.name, n + 1}, 0, n == 0 ? most_from_stock(o) : order.amount);
+      const Var unlifted = model_.continuous({"unlifted", order.name, n + 1}, 0, order.amount);
       const Var waits = v_.waits(o, n) =
           model_.binary({"waits", order.name, n + 1}, tag_of(model_, role::wait, -1, n, o));
       const LinearSum rest = order.amount - ahead;
-      lifted_so_far += lifted_at(plant_, v_, o, n);
-      model_.add({"ahead_covers", order.name, n + 1}, ahead >= lifted_so_far);
+      model_.add({"ahead_covers", order.name, n + 1},
+                 ahead - unlifted == lifted_before + lifted_at(plant_, v_, o, n));
       model_.add({"most_rest", order.name, n + 1}, rest <= order.amount * waits);
-      model_.add({"least_rest", order.name, n + 1}, rest >= v_.liftings[o].least_parcel * waits);
+      model_.add({"least_rest", order.name, n + 1}, rest >= v_.liftings[o].least_parcel * waits,
+                 RowUse::lazy);
       model_.add({"rest_in_time", order.name, n + 1},
                  v_.Tf(n) + rest / order.lifting_rate <= closing_ - (closing_ - order.due) * waits);
       if (n > 0) {
         const Var run = v_.z3(order.product, n - 1);
-        model_.add({"ahead_rises", order.name, n + 1}, ahead >= aheads.back());
-        model_.add({"ahead_by_run", order.name, n + 1}, ahead <= aheads.back() + order.amount * run);
+        model_.add({"ahead_rises", order.name, n + 1}, ahead >= before, RowUse::lazy);
+        model_.add({"ahead_by_run", order.name, n + 1}, ahead <= before + order.amount * run, RowUse::lazy);
         model_.add({"waits_falls", order.name, n + 1}, waits <= v_.waits(o, n - 1), RowUse::lazy);
         model_.add({"waits_until_run", order.name, n + 1}, waits >= v_.waits(o, n - 1) - run, RowUse::lazy);
       }
-      aheads.push_back(ahead);
+      before = ahead;
+      lifted_before = ahead - unlifted;
+      reserved[n] += unlifted;
     }
-    return aheads;
   }
 
   // Rows that every schedule satisfies, and that tie the runs' times to their volumes without naming a tank:
@@ -271,19 +261,13 @@ class Tight {
   void add_progress(int s) {
     const Product& product = plant_.products[s];
     if (std::ranges::all_of(product.orders, [&](int o) { return whole(o); })) return;
-    std::vector<LinearSum> taken(runs_);
+    std::vector<LinearSum> reserved(runs_);
     for (const int o : product.orders) {
-      const std::vector<Var> ahead = whole(o) ? std::vector<Var>() : add_order_progress(o);
-      LinearSum lifted_so_far;
-      for (const int n : Indices(runs_)) {
-        lifted_so_far += lifted_at(plant_, v_, o, n);
-        taken[n] += whole(o) ? lifted_so_far : LinearSum(ahead[n]);
-      }
+      if (!whole(o)) add_order_progress(o, reserved);
     }
-    LinearSum available = product.stock;
     for (const int n : Indices(runs_)) {
-      model_.add({"ahead_in_stock", product.name, n + 1}, taken[n] <= available);
-      available += blended(plant_, v_, s, n);
+      const LinearSum older = sum(product.tanks, [&](int p) { return v_.b(s, p, n) - v_.blnd(s, p, n); });
+      model_.add({"ahead_in_stock", product.name, n + 1}, reserved[n] <= older);
     }
   }
 
