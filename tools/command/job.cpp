@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bough/formulations/annotation.hpp"
 #include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/error.hpp"
@@ -92,9 +93,11 @@ Json record_of(const Arguments& arguments, const Job& job) {
   for (const Parameter& each : search.branching->parameters.list()) parameters[each.name] = each.value;
   Json tuning = Json::object();
   for (const auto& [name, value] : arguments.assignments("tuning")) tuning[name] = value;
+  const std::optional<std::string> annotations = arguments.text("annotations");
   const Json form = job.options.form == Form::paper ? "paper" : "tight";
   return Json::object({{"formulation", job.input.instance ? form : Json()},
                        {"set", list("set")},
+                       {"annotations", annotations ? Json(*annotations) : Json()},
                        {"branching", search.branching->name},
                        {"parameters", parameters},
                        {"node_selection", search.node_selection->name},
@@ -157,6 +160,7 @@ std::vector<OptionSpec> model_options() {
 
 std::vector<OptionSpec> method_options() {
   return {{"branching", "NAME", "default: the family's rule; see bough list branching"},
+          {"annotations", "PATH", "priorities, choice sets and time order for a model file"},
           {"parameter", "NAME=VALUE", "a parameter of the branching rule", true},
           {"node-selection", "NAME", "see bough list node-selection"},
           {"heuristics", "on|off|NAME,...", "all (default), none or some; see bough list heuristics"},
@@ -188,6 +192,11 @@ Job read_job(const Arguments& arguments) {
   job.options.form = form_of(arguments);
   read_limits(arguments, job.options.search);
   job.input = read_input(arguments.operand(0), arguments.texts("set"));
+  if (const std::optional<std::string> path = arguments.text("annotations")) {
+    if (!job.input.model)
+      throw InputError("--annotations is for a model file; an instance declares its own structure");
+    read_annotations(*job.input.model, *path);
+  }
   read_method(arguments, job.input.family(), job.options);
   if (const std::optional<std::string> path = arguments.text("start")) {
     job.options.start = read_result(*path).solution_for(job.input);

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 
+#include "bough/formulations/annotation.hpp"
 #include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/error.hpp"
+#include "bough/solver/support/output_file.hpp"
 #include "bough/solver/support/spelling.hpp"
 #include "bough/tools/command/catalogue.hpp"
 #include "bough/tools/command/commands.hpp"
@@ -50,6 +52,10 @@ Exit run_export(const Arguments& arguments) {
   const Model model = model_of(input, form);
   write_model(model, path);
   print(stdout, fmt::format("{}: {}\n", printable(path), describe_size(model)));
+  if (input.instance && !is_stream(path)) {
+    write_atomically(annotations_path(path), to_text(annotations_of(model)));
+    print(stdout, printable(annotations_path(path)) + ": its structure, for bough solve --annotations\n");
+  }
   if (const Sizing sizing = input.instance ? input.instance->problem->sizing() : Sizing{};
       sizing.first < sizing.last) {
     complain(
