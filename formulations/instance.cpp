@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bough/formulations/input/schema.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/spelling.hpp"
 #include "bough/solver/support/text_file.hpp"
@@ -84,6 +85,25 @@ std::string stem_of(const std::string& path) {
   return file.substr(0, file.rfind(".json"));
 }
 
+Instance read_document(Document& document, const std::string& source) {
+  Instance instance;
+  const Field root = document.root();
+  const int family = root["family"].refer(Names("family", family_names()));
+  root["$schema"].text_or("");
+  root["format"].whole(file_format, file_format);
+  instance.name = root["name"].text_or(stem_of(source));
+  read_provenance(root["provenance"]);
+  const Units units = read_units(root["units"]);
+  if (family >= 0) {
+    instance.family = &families()[family];
+    instance.problem = instance.family->read(root, units);
+  } else {
+    root.raw();  // only the family knows the other keys
+  }
+  document.finish();
+  return instance;
+}
+
 }  // namespace
 
 std::string Units::axis(std::string_view caption, std::string_view quantity) const {
@@ -105,23 +125,10 @@ Instance read_instance(const std::string& path, const std::vector<std::string>& 
 
 Instance make_instance(Json json, const std::string& source, const std::vector<std::string>& overrides) {
   for (const std::string& setting : overrides) apply_override(json, setting);
-  Instance instance;
-  instance.settings = settings_of(json);
+  Json settings = settings_of(json);
   Document document(std::move(json), source);
-  const Field root = document.root();
-  const int family = root["family"].refer(Names("family", family_names()));
-  root["$schema"].text_or("");
-  root["format"].whole(file_format, file_format);
-  instance.name = root["name"].text_or(stem_of(source));
-  read_provenance(root["provenance"]);
-  const Units units = read_units(root["units"]);
-  if (family >= 0) {
-    instance.family = &families()[family];
-    instance.problem = instance.family->read(root, units);
-  } else {
-    root.raw();  // only the family knows the other keys
-  }
-  document.finish();
+  Instance instance = read_document(document, source);
+  instance.settings = std::move(settings);
   return instance;
 }
 
@@ -136,6 +143,21 @@ Json generate_instance(const Family& family, std::uint64_t seed, const Parameter
   const Json plant = family.generate(random, sizes);
   for (const Json::Member& member : plant.members()) instance[member.key] = member.value;
   return instance;
+}
+
+Json instance_schema(const Family& family, const std::vector<Json>& samples) {
+  Json gathered;
+  for (const Json& sample : samples) {
+    Document document(sample, "sample");
+    read_document(document, "sample");
+    document.describe(gathered);
+  }
+  gathered["properties"]["family"]["enum"] = Json::array({family.name});
+  Json schema = Json::object({{"$schema", "http://json-schema.org/draft-07/schema#"},
+                              {"title", "An instance of the bough family " + family.name}});
+  const Json rules = finished_schema(gathered);
+  for (const Json::Member& rule : rules.members()) schema[rule.key] = rule.value;
+  return schema;
 }
 
 Verdict check_schedule(const Instance& instance, const Json& schedule, const std::string& source) {

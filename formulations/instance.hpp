@@ -28,6 +28,9 @@ const Family& find_family(std::string_view name);
 // A whole synthetic instance file.
 Json generate_instance(const Family& family, std::uint64_t seed, const Parameters& sizes);
 
+// The JSON Schema of a family's files, from what its reader asks of these valid samples.
+Json instance_schema(const Family& family, const std::vector<Json>& samples);
+
 // Replays a schedule. Throws InputError, naming `source`, if it is malformed.
 Verdict check_schedule(const Instance& instance, const Json& schedule,
                        const std::string& source = "schedule");

@@ -55,6 +55,7 @@ int Document::State::member(int place, std::string_view key, const Json* value) 
 
 const Json* Document::State::expect(int place, Json::Type type, std::string_view wanted, bool required) {
   places[place].types |= 1U << static_cast<int>(type);
+  if (required) places[place].required = true;
   if (places[place].holds(type)) return places[place].value;
   if (places[place].present()) {
     reject(place, fmt::format("is {}; give {}", shown(*places[place].value), wanted));

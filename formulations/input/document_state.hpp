@@ -25,6 +25,8 @@ struct Document::State {
 
     // What was wanted, for the schema.
     unsigned types = 0;  // a bit for each Json::Type
+    bool required = false;
+    bool tested = false;  // by present() or is(), so that it is required only if it is there
     bool whole = false;
     Range range{-infinity, infinity};
     std::vector<std::string> words;

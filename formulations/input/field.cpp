@@ -32,12 +32,16 @@ Field Field::operator[](std::string_view key) const {
   return {document_, state.member(place_, key, object != nullptr ? object->find(key) : nullptr)};
 }
 
-bool Field::present() const { return document_->state_->places[place_].present(); }
+bool Field::present() const {
+  Document::State::Place& place = document_->state_->places[place_];
+  place.tested = true;
+  return place.present();
+}
 
 bool Field::is(Json::Type type) const {
   Document::State::Place& place = document_->state_->places[place_];
   place.types |= 1U << static_cast<int>(type);
-  return place.holds(type) || (type == Json::Type::null && !place.present());
+  return present() ? place.holds(type) : type == Json::Type::null;
 }
 
 const Json& Field::raw() const {
