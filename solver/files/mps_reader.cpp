@@ -92,6 +92,7 @@ bool split_fixed(std::string_view line, Words& words) {
   std::size_t done = 0;
   for (const auto& field : fields) {
     if (!part(done, field[0]).empty()) return false;
+    if (part(field[0], field[0] + 2) == "$") return true;  // a comment
     if (!part(field[0], field[1]).empty()) words.push_back(part(field[0], field[1]));
     done = field[1];
   }
