@@ -17,6 +17,12 @@ struct NodeLp {
   std::vector<Position> basis;  // of the LP's columns, then its rows
   double offset = 0;            // the objective's constant and the fixed columns' costs, unscaled
 
+  // The place in a basis of the whole model of one in the LP's.
+  int origin(int index, const Model& model) const {
+    return index < count_of(columns) ? columns[index]
+                                     : model.column_count() + rows[index - count_of(columns)];
+  }
+
   // `positions` is a basis of the whole model. Whatever it needs stays in the LP, unless a pivot that changes
   // no other dual value can free it; such pivots are made in `positions`.
   void build(const Domain& domain, std::vector<Position>& positions);

@@ -47,6 +47,8 @@ void Relaxation::start_from(const Basis& basis) {
       positions_[k] = loaded ? Position::basic : Position::absent;
     }
   }
+  weights_.assign(positions_.size(), 1);
+  basis.read_weights(weights_);
   was_binding_.assign(model.rows.size(), 0);
   for (const int i : indexed_.lazy_rows) {
     const Position position = positions_[columns + i];
@@ -116,7 +118,10 @@ void Relaxation::rebuild() {
   built_ = true;
   probed_ = false;
   meter_.add(indexed_.model.matrix.entries() / entries_per_work);
-  if (!trivial()) simplex_.load(lp_.data, lp_.basis);
+  if (trivial()) return;
+  simplex_.load(lp_.data, lp_.basis);
+  const std::span<double> weights = simplex_.weights();
+  for (const int k : indices_of(weights)) weights[k] = weights_[lp_.origin(k, indexed_.model)];
 }
 
 void Relaxation::send_bounds() {
@@ -248,6 +253,8 @@ void Relaxation::read_values(std::vector<double>& values) const {
 void Relaxation::read_basis() {
   if (trivial()) return;
   const Model& model = indexed_.model;
+  const std::span<const double> weights = simplex_.weights();
+  for (const int k : indices_of(weights)) weights_[lp_.origin(k, model)] = static_cast<float>(weights[k]);
   for (const int k : indices_of(lp_.columns))
     positions_[lp_.columns[k]] = lp_.basis[k] = simplex_.position(k);
   for (const int r : indices_of(lp_.rows)) {
@@ -289,7 +296,7 @@ Basis Relaxation::basis() const {
     Position& position = positions[indexed_.model.column_count() + i];
     if (position == Position::basic && was_binding_[i] == 0) position = Position::absent;
   }
-  return Basis(positions);
+  return Basis(positions, weights_);
 }
 
 double Relaxation::scaled(double objective) const { return (objective - lp_.offset) * indexed_.cost_scale; }

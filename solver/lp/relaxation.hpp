@@ -86,6 +86,7 @@ class Relaxation {
   bool probed_ = false;  // the simplex has left the basis of the last solve()
   Bounds built_for_;
   std::vector<Position> positions_;
+  std::vector<float> weights_;
   std::vector<char> was_binding_;
   std::vector<double> scaled_values_;
   std::vector<double> scaled_reduced_;

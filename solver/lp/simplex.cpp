@@ -1,12 +1,12 @@
 #include "bough/solver/lp/simplex.hpp"
 
-#include <ClpDualRowSteepest.hpp>
 #include <ClpEventHandler.hpp>
 #include <ClpFactorization.hpp>
 #include <ClpSimplex.hpp>
 #include <algorithm>
 #include <cmath>
 
+#include "bough/solver/lp/steepest_edge.hpp"
 #include "bough/solver/support/knob.hpp"
 
 namespace bough {
@@ -52,7 +52,9 @@ class Simplex::Engine : public ClpSimplex {
   explicit Engine(Meter& meter) : meter_(meter) {
     setLogLevel(0);
     scaling(0);
-    if (knob("OSL", 1) != 0) factorization()->forceOtherFactorization(osl_factorization);
+    factorization()->forceOtherFactorization(osl_factorization);
+    SteepestEdge pricing(weights);
+    setDualRowPivotAlgorithm(pricing);
     const Watch watch(*this);
     passInEventHandler(&watch);
   }
@@ -78,8 +80,8 @@ class Simplex::Engine : public ClpSimplex {
                 lp.upper.data(), lp.cost.data(), lp.row_lower.data(), lp.row_upper.data());
     whatsChanged_ = 0;
     problemStatus_ = -1;
-    ClpDualRowSteepest pricing(static_cast<int>(knob("DSE", 3)));
-    setDualRowPivotAlgorithm(pricing);
+    weights.assign(columns + lp.row_count(), 1);
+    factorization()->maximumPivots(static_cast<int>(knob("REFAC", 200)));
     for (const int k : indices_of(basis)) {
       const int i = k - columns;
       setStatus(k, i < 0 ? status_of(basis[k], lp.lower[k], lp.upper[k])
@@ -137,6 +139,7 @@ class Simplex::Engine : public ClpSimplex {
   void checkpoint() {
     saved_.resize(numberColumns_ + numberRows_);
     for (const int k : indices_of(saved_)) saved_[k] = position(k);
+    saved_weights_ = weights;
   }
 
   void restore() {
@@ -146,6 +149,7 @@ class Simplex::Engine : public ClpSimplex {
       const double upper = i < 0 ? columnUpper_[k] : rowUpper_[i];
       status_[k] = status_of(saved_[k], lower < -1e27 ? -infinity : lower, upper > 1e27 ? infinity : upper);
     }
+    weights = saved_weights_;
     whatsChanged_ &= ~basis_same;
   }
 
@@ -167,6 +171,8 @@ class Simplex::Engine : public ClpSimplex {
     if (problemStatus_ != 1 || ray_ == nullptr) return {};
     return {ray_, static_cast<std::size_t>(numberRows_)};
   }
+
+  std::vector<double> weights;
 
  private:
   // CLP tests its own objective limit only when it refactorizes, and its time limit counts all threads' time.
@@ -199,6 +205,7 @@ class Simplex::Engine : public ClpSimplex {
   std::vector<int> indices_;
   std::vector<double> elements_;
   std::vector<Position> saved_;
+  std::vector<double> saved_weights_;
 };
 
 Simplex::Simplex(Meter& meter) : engine_(std::make_unique<Engine>(meter)) {}
@@ -228,6 +235,8 @@ std::span<const double> Simplex::duals() const {
 }
 
 std::span<const double> Simplex::ray() const { return engine_->ray(); }
+
+std::span<double> Simplex::weights() { return engine_->weights; }
 
 Position Simplex::position(int index) const { return engine_->position(index); }
 

@@ -40,6 +40,8 @@ class Simplex {
   std::span<const double> values() const;
   std::span<const double> duals() const;
   std::span<const double> ray() const;  // may be empty
+  // The pricing weights of the columns and then the rows. A load sets them to 1.
+  std::span<double> weights();
   // Of a column or, counted after the columns, a row.
   Position position(int index) const;
 

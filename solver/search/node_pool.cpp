@@ -6,7 +6,8 @@
 namespace bough {
 namespace {
 
-constexpr std::int64_t most_basis_entries = std::int64_t{4} * 48 * 1024 * 1024;  // 48 MB, at four to a byte
+constexpr std::int64_t most_basis_bytes = std::int64_t{128}
+                                          << 20;  // counts a basis twice if both siblings are open
 
 }  // namespace
 
@@ -27,8 +28,8 @@ auto NodePool::later() const {
 }
 
 void NodePool::push(Node node) {
-  if (basis_entries_ > most_basis_entries) node.basis = nullptr;
-  if (node.basis) basis_entries_ += node.basis->size();
+  if (basis_bytes_ > most_basis_bytes) node.basis = nullptr;
+  if (node.basis) basis_bytes_ += node.basis->bytes();
   if (free_.empty()) {
     free_.push_back(count_of(slots_));
     slots_.emplace_back();
@@ -60,7 +61,7 @@ void NodePool::prune(double cutoff, const std::function<void(const Node&)>& remo
 
 Node NodePool::take(int slot) {
   Node node = std::exchange(slots_[slot], {}).node;
-  if (node.basis) basis_entries_ -= node.basis->size();
+  if (node.basis) basis_bytes_ -= node.basis->bytes();
   free_.push_back(slot);
   return node;
 }

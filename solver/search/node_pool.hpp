@@ -50,7 +50,7 @@ class NodePool {
   Heap by_bound_;
   std::uint32_t clock_ = 0;
   std::int64_t picks_ = 0;
-  std::int64_t basis_entries_ = 0;
+  std::int64_t basis_bytes_ = 0;
 };
 
 }  // namespace bough
