@@ -1,5 +1,6 @@
 // The list of families. A new one is a folder and a line here.
 #include "bough/formulations/blend/family.hpp"
+#include "bough/formulations/crude/family.hpp"
 #include "bough/formulations/energy/family.hpp"
 #include "bough/formulations/family.hpp"
 #include "bough/formulations/pipeline/family.hpp"
@@ -10,11 +11,8 @@ namespace bough {
 
 const std::vector<Family>& families() {
   static const std::vector<Family> list{
-      stn::family(),
-      energy::family(),
-      blend::family(),
-      pipeline::family(),
-      shipping::family(),
+      stn::family(),      energy::family(), blend::family(),
+      pipeline::family(), crude::family(),  shipping::family(),
   };
   return list;
 }
