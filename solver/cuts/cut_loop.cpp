@@ -2,142 +2,154 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "bough/solver/cuts/conflict_graph.hpp"
+#include "bough/solver/cuts/cut_pool.hpp"
+#include "bough/solver/cuts/rounding.hpp"
 #include "bough/solver/lp/cgl_cuts.hpp"
 
 namespace bough {
 namespace {
 
-constexpr double most_range = 1e6;  // between a cut's largest and smallest coefficient
-constexpr double least_efficacy = 1e-4;
-constexpr double most_parallel = 0.9;
-constexpr int most_age = 3;          // rounds that a cut may be slack before it is dropped
-constexpr int most_stalls = 3;       // rounds in a row that hardly move the bound
-constexpr double least_step = 0.01;  // of the gain so far
-constexpr double least_gain = 1e-5;  // relative to the bound; with less, no cut is kept
+constexpr int entries_per_work = 20;  // to copy, transpose and scale a model
 
-struct Pooled {
-  Cut cut;
-  double efficacy = 0;
-  int age = 0;
-  Position position = Position::basic;
+// Judges by the bound whether the rounds pay. A round counts if it adds a fair part to the gain so far.
+class Headway {
+ public:
+  bool advances(double bound, Work work) {
+    if (first_ == -infinity) {
+      first_ = last_ = bound;
+      work_ = work;
+      return false;
+    }
+    const double noise = least_gain * std::max(1.0, std::abs(bound));
+    if (bound <= last_ + std::max(noise, least_step * (last_ - first_))) {
+      ++stalls_;
+      return false;
+    }
+    last_ = bound;
+    work_ = work;
+    stalls_ = 0;
+    return true;
+  }
+
+  bool stalled(Work work) const {
+    return stalls_ >= most_stalls || (stalls_ > 0 && work - work_ > most_idle_work);
+  }
+
+ private:
+  static constexpr double least_step = 0.01;  // of the gain so far
+  static constexpr double least_gain = 1e-6;  // relative to the bound; with less, no cut is kept
+  // A degenerate LP may need a few rounds to leave its optimal face, and gets them only if they are cheap.
+  static constexpr int most_stalls = 3;
+  static constexpr Work most_idle_work = work_per_second / 40;
+
+  double first_ = -infinity;
+  double last_ = -infinity;
+  Work work_ = 0;  // at the last advance
+  int stalls_ = 0;
 };
 
-// Moves tiny coefficients into the side and scales the cut to length 1. Nothing if it is unsafe or hardly
-// violated.
-std::optional<Pooled> clean(Cut cut, const Domain& domain, std::span<const double> values) {
-  normalise(cut.terms);
-  double largest = 0;
-  for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.coefficient));
-  std::erase_if(cut.terms, [&](const Term& term) {
-    if (std::abs(term.coefficient) * most_range >= largest && !domain.fixed(term.column)) return false;
-    cut.upper -=
-        term.coefficient * (term.coefficient > 0 ? domain.lower(term.column) : domain.upper(term.column));
-    return true;
-  });
-  if (cut.terms.empty() || !std::isfinite(cut.upper) || count_of(cut.terms) > 50 + count_of(values) / 5)
-    return {};
-  double norm = 0;
-  for (const Term& term : cut.terms) norm += term.coefficient * term.coefficient;
-  norm = std::sqrt(norm);
-  for (Term& term : cut.terms) term.coefficient /= norm;
-  cut.upper /= norm;
-  const double efficacy = activity(cut.terms, values) - cut.upper;
-  if (efficacy < least_efficacy) return {};
-  return Pooled{std::move(cut), efficacy};
-}
+// A separator none of whose cuts is binding rests for twice as many rounds each time.
+struct Source {
+  Separator separator;
+  Effort effort;
+  int next_round = 0;
+  int rest = 1;
+  bool just_ran = false;
+};
 
-// The most violated cuts, without those nearly parallel to a better one.
-std::vector<Pooled> select(std::vector<Pooled> found, int columns, int most) {
-  std::ranges::stable_sort(found, std::greater{}, &Pooled::efficacy);
-  std::vector<Pooled> chosen;
-  std::vector<double> dense(columns);
-  for (Pooled& each : found) {
-    if (count_of(chosen) >= most) break;
-    for (const Term& term : each.cut.terms) dense[term.column] = term.coefficient;
-    const bool fresh = std::ranges::none_of(
-        chosen, [&](const Pooled& p) { return activity(p.cut.terms, dense) > most_parallel; });
-    for (const Term& term : each.cut.terms) dense[term.column] = 0;
-    if (fresh) chosen.push_back(std::move(each));
+class CutLoop {
+ public:
+  CutLoop(const std::shared_ptr<const IndexedModel>& base, const Bounds& bounds,
+          std::span<const Implication> implications, Meter& meter)
+      : base_(base), bounds_(bounds), implications_(implications), meter_(meter), pool_(*base, bounds) {
+    for (const Separator& separator : all_separators(base->model, implications)) {
+      sources_.push_back({separator, {separator.name}});
+    }
   }
-  return chosen;
-}
 
-Strengthened with_cuts(const Model& base, const Basis& basis, const std::vector<Pooled>& pool) {
-  Model model = base;
-  std::vector<Position> positions;
-  for (const int k : Indices(base.column_count() + base.row_count())) positions.push_back(basis[k]);
-  model.blocks.push_back({"cuts"});
-  for (const Pooled& each : pool) {
-    model.matrix.append(each.cut.terms);
-    model.rows.push_back({-infinity, each.cut.upper, count_of(base.blocks), RowUse::lazy});
-    positions.push_back(each.position);
+  Strengthened run(const Basis& basis, const CutLimits& limits) && {
+    Strengthened current{base_, basis, {}};
+    Strengthened best = current;
+    Headway headway;
+    for (int round = 0; !meter_.stopped(); ++round) {
+      const std::shared_ptr<const IndexedModel> in_use = current.indexed;
+      const Domain domain(*in_use, bounds_, meter_);
+      Relaxation relaxation(domain, meter_);
+      relaxation.start_from(current.basis);
+      const LpResult lp = relaxation.solve();
+      if (lp.pruned() || lp.bound >= limits.cutoff) best = current;
+      if (lp.status != LpStatus::solved || lp.bound >= limits.cutoff) break;
+
+      const Basis solved = relaxation.basis();
+      pool_.update(solved);
+      review_sources(round);
+      if (headway.advances(lp.bound, meter_.work())) best = with_cuts(solved);
+      if (round >= limits.rounds || headway.stalled(meter_.work())) break;
+
+      separate(round, domain, relaxation);
+      if (pool_.select(relaxation.values(), meter_) == 0) break;
+      current = with_cuts(solved);
+    }
+    for (Source& source : sources_) best.separators.push_back(std::move(source.effort));
+    return best;
   }
-  return {std::make_shared<const IndexedModel>(std::move(model)), Basis(positions), {}};
-}
+
+ private:
+  Strengthened with_cuts(const Basis& basis) {
+    auto [model, extended] = pool_.rows_in_lp(basis);
+    meter_.add(model.matrix.entries() / entries_per_work);
+    return {std::make_shared<const IndexedModel>(std::move(model)), std::move(extended), {}};
+  }
+
+  void separate(int round, const Domain& domain, const Relaxation& relaxation) {
+    const CutLp lp(domain, relaxation, implications_);
+    std::vector<Cut> cuts;
+    for (const int s : indices_of(sources_)) {
+      Source& source = sources_[s];
+      source.just_ran = round >= source.next_round && !meter_.stopped();
+      if (!source.just_ran) continue;
+      const Stopwatch stopwatch(meter_, source.effort);
+      cuts.clear();
+      source.separator.separate({domain, relaxation, lp, base_->model.row_count(), meter_}, cuts);
+      for (Cut& cut : cuts) pool_.offer(std::move(cut), s, relaxation.values());
+    }
+  }
+
+  void review_sources(int round) {
+    const std::vector<int> binding = pool_.newly_binding(count_of(sources_));
+    for (const int s : indices_of(sources_)) {
+      Source& source = sources_[s];
+      source.effort.yield += binding[s];
+      if (!source.just_ran) continue;
+      source.next_round = binding[s] > 0 ? round : round + source.rest;
+      source.rest = binding[s] > 0 ? 1 : 2 * source.rest;
+    }
+  }
+
+  const std::shared_ptr<const IndexedModel>& base_;
+  const Bounds& bounds_;
+  std::span<const Implication> implications_;
+  Meter& meter_;
+  CutPool pool_;
+  std::vector<Source> sources_;
+};
 
 }  // namespace
 
+std::vector<Separator> all_separators(const Model& model, std::span<const Implication> implications) {
+  std::vector<Separator> separators{tableau_separator(), aggregation_separator(),
+                                    clique_separator(model, implications),
+                                    implied_bound_separator(implications)};
+  for (Separator& separator : cgl_separators()) separators.push_back(std::move(separator));
+  return separators;
+}
+
 Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds,
-                           const Basis& basis, std::span<const Implication> implications, int most_rounds,
-                           Meter& meter) {
-  const Model& base = indexed->model;
-  std::vector<Separator> separators = cgl_separators();
-  separators.push_back(clique_separator(base, implications));
-  separators.push_back(implied_bound_separator(implications));
-  std::vector<Effort> efforts;
-  for (const Separator& separator : separators) efforts.push_back({separator.name});
-
-  Strengthened current{indexed, basis, {}};
-  Strengthened best = current;
-  std::vector<Pooled> pool;
-  double first = -infinity;
-  double last = -infinity;
-  for (int round = 0, stalls = 0; !meter.stopped(); ++round) {
-    const std::shared_ptr<const IndexedModel> in_use = current.indexed;
-    const Domain domain(*in_use, bounds, meter);
-    Relaxation relaxation(domain, meter);
-    relaxation.start_from(current.basis);
-    const LpResult lp = relaxation.solve();
-    if (lp.pruned()) best = current;
-    if (lp.status != LpStatus::solved) break;
-
-    const Basis solved = relaxation.basis();
-    for (const int c : indices_of(pool)) {
-      pool[c].position = solved[base.column_count() + base.row_count() + c];
-      pool[c].age = pool[c].position == Position::at_upper ? 0 : pool[c].age + 1;
-    }
-    std::erase_if(pool, [](const Pooled& each) { return each.age > most_age; });
-    if (round == 0) first = last = lp.bound;
-    const double noise = least_gain * std::max(1.0, std::abs(lp.bound));
-    if (lp.bound > last + std::max(noise, least_step * (last - first))) {
-      stalls = 0;
-      last = lp.bound;
-      best = with_cuts(base, solved, pool);
-    }
-    if (round >= most_rounds || stalls++ >= most_stalls) break;
-
-    std::vector<Pooled> found;
-    for (const int s : indices_of(separators)) {
-      const Stopwatch stopwatch(meter, efforts[s]);
-      std::vector<Cut> cuts;
-      if (!meter.stopped()) separators[s].separate({domain, relaxation, meter}, cuts);
-      for (Cut& cut : cuts) {
-        std::optional<Pooled> cleaned = clean(std::move(cut), domain, relaxation.values());
-        if (!cleaned) continue;
-        found.push_back(std::move(*cleaned));
-        ++efforts[s].yield;
-      }
-    }
-    if (found.empty()) break;
-    for (Pooled& each : select(std::move(found), base.column_count(), 50 + base.row_count() / 10))
-      pool.push_back(std::move(each));
-    current = with_cuts(base, solved, pool);
-  }
-  best.separators = std::move(efforts);
-  return best;
+                           const Basis& basis, std::span<const Implication> implications,
+                           const CutLimits& limits, Meter& meter) {
+  return CutLoop(indexed, bounds, implications, meter).run(basis, limits);
 }
 
 }  // namespace bough

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "bough/solver/cuts/separator.hpp"
 #include "bough/solver/lp/basis.hpp"
 #include "bough/solver/presolve/presolve.hpp"
 #include "bough/solver/propagation/domain.hpp"
@@ -19,9 +20,17 @@ struct Strengthened {
   std::vector<Effort> separators;
 };
 
+// The list of separators. A new one is a file and a line there. They keep a reference to the implications.
+std::vector<Separator> all_separators(const Model& model, std::span<const Implication> implications);
+
+struct CutLimits {
+  int rounds;
+  double cutoff;  // a bound that reaches it ends the search
+};
+
 // `basis` is optimal for the model within `bounds`. Cuts are valid within those bounds.
 Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds,
-                           const Basis& basis, std::span<const Implication> implications, int most_rounds,
-                           Meter& meter);
+                           const Basis& basis, std::span<const Implication> implications,
+                           const CutLimits& limits, Meter& meter);
 
 }  // namespace bough

@@ -2,11 +2,10 @@
 #pragma once
 
 #include <functional>
-#include <span>
 #include <string>
 #include <vector>
 
-#include "bough/solver/lp/relaxation.hpp"
+#include "bough/solver/cuts/cut_lp.hpp"
 
 namespace bough {
 
@@ -16,13 +15,19 @@ struct Cut {
   double upper;
 };
 
+// Longer cuts slow every pivot and every propagation by more than they gain.
+inline int most_cut_terms(int columns) { return 30 + columns / 12; }
+
 // The root with its LP solved. Its bounds, and the rows of its LP, hold in the whole tree.
 struct SeparationView {
   const Domain& domain;
   const Relaxation& relaxation;
+  const CutLp& lp;
+  int model_rows;  // the domain's further rows are earlier cuts
   Meter& meter;
 };
 
+// Each search makes its own, and calls them on one thread.
 struct Separator {
   std::string name;
   std::function<void(const SeparationView&, std::vector<Cut>&)> separate;

@@ -1,9 +1,8 @@
 #include "bough/solver/lp/cgl_cuts.hpp"
 
-#include <CglGomory.hpp>
+#include <CglFlowCover.hpp>
 #include <CglKnapsackCover.hpp>
 #include <CoinPackedMatrix.hpp>
-#include <CoinWarmStartBasis.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <OsiCuts.hpp>
 #include <algorithm>
@@ -11,77 +10,67 @@
 namespace bough {
 namespace {
 
-constexpr int most_repair_pivots = 100;
+constexpr int work_per_call = 100;
+constexpr int entries_per_work = 8;
 
-void load(OsiClpSolverInterface& solver, const NodeLp& lp, const Model& model) {
-  const LpData& data = lp.data;
+double finite(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+// The model's own rows and the LP's solution. These generators read no basis, so nothing is solved.
+void load(OsiClpSolverInterface& solver, const SeparationView& view) {
+  const CutLp& lp = view.lp;
   std::vector<CoinBigIndex> starts{0};
   std::vector<int> indices;
   std::vector<double> elements;
-  const SparseMatrix by_column = data.rows.transposed(data.column_count());
-  for (const int k : Indices(data.column_count())) {
-    for (const Term& term : by_column[k]) {
-      indices.push_back(term.column);
-      elements.push_back(term.coefficient);
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> values;
+  for (const int k : indices_of(lp.variables)) {
+    const int row = k - lp.columns;
+    if (row >= 0 && view.relaxation.node_lp().rows[row] >= view.model_rows) break;
+    lower.push_back(finite(lp.variables[k].lower));
+    upper.push_back(finite(lp.variables[k].upper));
+    values.push_back(lp.variables[k].value);
+    if (row < 0) continue;
+    for (const auto& [j, a] : lp.rows[row]) {
+      indices.push_back(j);
+      elements.push_back(a);
     }
     starts.push_back(count_of(indices));
   }
+  const int rows = count_of(starts) - 1;
+  const CoinPackedMatrix matrix(false, lp.columns, rows, count_of(indices), elements.data(), indices.data(),
+                                starts.data(), nullptr);
   solver.messageHandler()->setLogLevel(0);
-  solver.getModelPtr()->setLogLevel(0);
-  solver.loadProblem(data.column_count(), data.row_count(), starts.data(), indices.data(), elements.data(),
-                     data.lower.data(), data.upper.data(), data.cost.data(), data.row_lower.data(),
-                     data.row_upper.data());
-  CoinWarmStartBasis basis;
-  basis.setSize(data.column_count(), data.row_count());
-  for (const int k : indices_of(lp.basis)) {
-    const bool column = k < data.column_count();
-    // Osi's slacks have the opposite sign to the rows.
-    const bool upper = (lp.basis[k] == Position::at_upper) == column;
-    const auto bound = upper ? CoinWarmStartBasis::atUpperBound : CoinWarmStartBasis::atLowerBound;
-    const auto status = lp.basis[k] == Position::basic ? CoinWarmStartBasis::basic : bound;
-    column ? basis.setStructStatus(k, status) : basis.setArtifStatus(k - data.column_count(), status);
-    if (column && model.columns[lp.columns[k]].whole()) solver.setInteger(k);
+  solver.loadProblem(matrix, lower.data(), upper.data(), nullptr, lower.data() + lp.columns,
+                     upper.data() + lp.columns);
+  for (const int j : Indices(lp.columns)) {
+    if (lp.variables[j].whole) solver.setInteger(j);
   }
-  solver.setWarmStart(&basis);
-  solver.setIntParam(OsiMaxNumIteration, most_repair_pivots);
-  solver.resolve();
+  solver.setColSolution(values.data());
+  view.meter.add(work_per_call + count_of(indices) / entries_per_work);
 }
 
-void generate(CglCutGenerator& generator, const SeparationView& view, std::vector<Cut>& cuts) {
-  const NodeLp& lp = view.relaxation.node_lp();
-  const IndexedModel& indexed = view.domain.indexed();
-  if (lp.data.rows.entries() == 0) return;
+template <class Generator>
+void generate(const SeparationView& view, std::vector<Cut>& cuts) {
+  if (view.lp.rows.entries() == 0) return;
   OsiClpSolverInterface solver;
-  load(solver, lp, indexed.model);
-  view.meter.add(200 + lp.data.rows.entries() / 4);
-  if (!solver.isProvenOptimal()) return;
+  load(solver, view);
   OsiCuts found;
-  generator.generateCuts(solver, found);
+  Generator().generateCuts(solver, found);
   for (const int c : Indices(found.sizeRowCuts())) {
     const OsiRowCut& row = found.rowCut(c);
-    const double sign = row.ub() < 1e20 ? 1 : -1;
+    const double sign = row.ub() < tolerance::huge_bound ? 1 : -1;
     Cut& cut = cuts.emplace_back(Cut{{}, sign > 0 ? row.ub() : -row.lb()});
     for (const int k : Indices(row.row().getNumElements())) {
-      const int j = lp.columns[row.row().getIndices()[k]];
-      cut.terms.push_back({j, sign * row.row().getElements()[k] / indexed.column_scale[j]});
+      cut.terms.push_back({row.row().getIndices()[k], sign * row.row().getElements()[k]});
     }
   }
-}
-
-template <class Generator, class... Arguments>
-Separator from_cgl(std::string name, Arguments... arguments) {
-  return {std::move(name), [=](const SeparationView& view, std::vector<Cut>& cuts) {
-            Generator generator(arguments...);
-            generate(generator, view, cuts);
-          }};
 }
 
 }  // namespace
 
-// CglMixedIntegerRounding2 is left out: with 3 aggregations it cut off the optima of big-M sequencing models,
-// and it throws on some of the random test models (tests/solver shows both).
 std::vector<Separator> cgl_separators() {
-  return {from_cgl<CglGomory>("gomory"), from_cgl<CglKnapsackCover>("knapsack-cover")};
+  return {{"knapsack-cover", generate<CglKnapsackCover>}, {"flow-cover", generate<CglFlowCover>}};
 }
 
 }  // namespace bough

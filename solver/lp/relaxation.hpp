@@ -60,6 +60,7 @@ class Relaxation {
 
   // The LP as last solved, with its optimal basis.
   const NodeLp& node_lp() const { return lp_; }
+  const Simplex& simplex() const { return simplex_; }
   const LpCounts& counts() const { return counts_; }
 
  private:

@@ -172,6 +172,20 @@ class Simplex::Engine : public ClpSimplex {
     return {ray_, static_cast<std::size_t>(numberRows_)};
   }
 
+  void inverse_row(int place, std::vector<Term>& multipliers) {
+    CoinIndexedVector& spare = *rowArray_[0];
+    CoinIndexedVector& row = *rowArray_[1];
+    spare.clear();
+    row.clear();
+    row.insert(place, 1);
+    factorization_->updateColumnTranspose(&spare, &row);
+    multipliers.clear();
+    for (const int k : Indices(row.getNumElements())) {
+      multipliers.push_back({row.getIndices()[k], row.denseVector()[row.getIndices()[k]]});
+    }
+    row.clear();
+  }
+
   std::vector<double> weights;
 
  private:
@@ -239,5 +253,11 @@ std::span<const double> Simplex::ray() const { return engine_->ray(); }
 std::span<double> Simplex::weights() { return engine_->weights; }
 
 Position Simplex::position(int index) const { return engine_->position(index); }
+
+int Simplex::basic_at(int place) const { return engine_->pivotVariable()[place]; }
+
+void Simplex::inverse_row(int place, std::vector<Term>& multipliers) const {
+  engine_->inverse_row(place, multipliers);
+}
 
 }  // namespace bough

@@ -44,6 +44,10 @@ class Simplex {
   std::span<double> weights();
   // Of a column or, counted after the columns, a row.
   Position position(int index) const;
+  // After an optimal solve: the column or row at a place in the basis, and the row multipliers that give its
+  // row of the tableau.
+  int basic_at(int place) const;
+  void inverse_row(int place, std::vector<Term>& multipliers) const;
 
  private:
   class Engine;

@@ -91,7 +91,7 @@ RootStep strengthen_root(const Setup& setup, const Snapshot& snapshot, Meter& me
   const Stopwatch stopwatch(meter, findings[Phase::cuts]);
   Root root = *snapshot.root;
   Strengthened stronger = add_root_cuts(root.indexed, root.bounds, root.basis, *root.implications,
-                                        setup.options.tuning.cut_rounds, meter);
+                                        {setup.options.tuning.cut_rounds, snapshot.cutoff}, meter);
   RootStep step{LpStatus::solved, snapshot.root};
   if (stronger.indexed != root.indexed) {
     root.indexed = std::move(stronger.indexed);
