@@ -75,6 +75,9 @@ double Document::State::number(int place, Sign sign, bool required, double fallb
                        : sign == Sign::positive ? "a positive number"
                                                 : "a number that is not negative";
   places[place].range = {least, largest_number};
+  // A null in a file may mean "no limit". Anywhere else it is likely a gap in the data, not the default.
+  const bool written_null = places[place].holds(Json::Type::null) && line(place) > 0;
+  required = required || (written_null && std::isfinite(fallback));
   const Json* value = expect(place, Json::Type::number, wanted, required);
   if (value == nullptr) return fallback;
   const double given = value->number();

@@ -157,7 +157,8 @@ std::string from_one_byte_encoding(std::string bytes, const std::string& source)
   }
   if (first_stray == view.npos) return bytes;
   if (has_utf8)
-    refuse_text(source, view.substr(0, first_stray), "the file mixes UTF-8 with another encoding");
+    refuse_text(source, view.substr(0, first_stray),
+                "the file mixes UTF-8 with another encoding, or is in an East Asian code page");
   return from_windows_1252(view, source);
 }
 

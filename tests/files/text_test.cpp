@@ -150,6 +150,8 @@ TEST_CASE("fields give fallbacks for what is absent or null, and entries in the 
     CHECK(root["own"].raw().at("any").number() == 3);
   };
   CHECK(faults_in(R"({"limit": null, "by": {"b": 2, "a": 1}, "own": {"any": 3}})", read).empty());
+  CHECK(faults_in(R"({"cost": null})", [](const Field& root) { root["cost"].number_or(0); }) ==
+        "f:1: cost: is null; give a number that is not negative");
 }
 
 TEST_CASE("an output file is replaced whole, through links, with its permissions") {
