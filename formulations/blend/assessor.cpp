@@ -10,7 +10,7 @@ namespace {
 // Enough for the neighbours of one outline, and a power of two.
 constexpr int memo_count = 4096;
 // Orders, tanks and runs that are looked at in one unit of work.
-constexpr int steps_per_work = 100;
+constexpr int steps_per_work = 70;
 
 void mix(std::uint64_t& key, std::uint64_t value) {
   key = (key ^ value) * 0x9e3779b97f4a7c15ULL + 1;

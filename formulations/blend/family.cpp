@@ -19,6 +19,8 @@ constexpr double tight_supply[] = {0.8, 1.0, 1.2};
 // While the model is infeasible slots are added, this many at most, and every third brings a run with it.
 constexpr int most_added_slots = 12;
 constexpr int added_slots_per_run = 3;
+// In pairs of a run and a slot.
+constexpr int large_model = 40;
 
 // Rules 55 to 57. A product counts once for each tankful of its shortfall, and a run in progress counts too.
 int runs_by_rule(const Plant& plant) {
@@ -56,8 +58,14 @@ class BlendFormulation final : public Formulation {
     return decisions_of(plant_, v_, read_schedule(plant_, schedule));
   }
   std::vector<HeuristicInfo> heuristics() const override { return heuristics_for(plant_, v_); }
+  // Cuts and probing do not raise the bound. A small model's tree ends soon; a large one's seldom does, and
+  // only a better schedule closes its gap.
   Tuning tuning() const override {
-    return {.cut_rounds = 0, .heuristic_share = 0.5, .heuristic_lanes = 1, .probing = false};
+    const bool large = v_.run_count() * v_.slot_count() >= large_model;
+    return {.cut_rounds = 0,
+            .heuristic_share = large ? 0.7 : 0.15,
+            .heuristic_lanes = large ? 2 : 1,
+            .probing = false};
   }
 
  private:

@@ -11,9 +11,10 @@
 namespace bough::blend {
 namespace {
 
-// The first call tries this many steps for each run and slot. Every second call doubles that, up to a limit.
-constexpr int first_steps = 100;
-constexpr int most_doublings = 5;
+// Every second call doubles the effort, up to a limit.
+constexpr int most_doublings = 4;
+// Steps between two looks at whether the search has stopped.
+constexpr int steps_per_look = 256;
 // The temperature falls in stages, between which the prices are brought up to date.
 constexpr int stages = 12;
 // The last temperature, relative to the first.
@@ -22,6 +23,14 @@ constexpr double cooling = 0.01;
 constexpr int warm_stage = 2;
 // The penalty on a unit of violation in the first and the last stage, relative to a unit of product.
 constexpr Range penalty{0.3, 4};
+
+// The steps of the first call grow as the root LP does, beside which it runs: with the square of the number
+// of (run, slot) pairs.
+int steps_for(const Variables& v, int call) {
+  constexpr int most_steps = 400'000;
+  const int pairs = v.run_count() * v.slot_count();
+  return std::min(most_steps, pairs * std::max(100, 5 * pairs)) << std::min(most_doublings, call / 2);
+}
 
 // Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983) over outlines.
 class Annealing {
@@ -32,8 +41,7 @@ class Annealing {
         prices_(plant, [&context](const Model& model) { return context.search(model, {}).best; }),
         assessor_(plant, prices_),
         moves_(plant, prices_, v.run_count(), v.slot_count(), context.random()),
-        steps_((first_steps << std::min(most_doublings, context.call() / 2)) * v.run_count() *
-               v.slot_count() / stages) {
+        steps_(steps_for(v, context.call()) / stages) {
     set_scales();
   }
 
@@ -45,7 +53,6 @@ class Annealing {
     const int first = start != nullptr ? warm_stage + context_.random().below(stages / 3) : 0;
     for (int stage = first; stage < stages && !context_.stopped(); ++stage) {
       walk(stage / (stages - 1.0));
-      context_.charge(assessor_.take_work());
       // Plans are cheapest where the prices are wrong, so the best one is valued exactly before it is
       // trusted.
       if (best_ && std::exchange(best_is_new_, false) && learn(*best_))
@@ -96,6 +103,10 @@ class Annealing {
     };
     double energy = energy_of(current_);
     for (int step = 0; step < steps_; ++step) {
+      if (step % steps_per_look == 0) {
+        context_.charge(assessor_.take_work());
+        if (context_.stopped()) return;
+      }
       trial_ = current_;
       if (!moves_.step(trial_)) continue;
       const double trial_energy = energy_of(trial_);

@@ -1,7 +1,7 @@
-// Branches on a run's product, slot, blender and tank as sets, and on deliveries only once the runs are
-// placed. The LP spreads each run thinly over many places, so setting one binary to 0 changes nothing;
-// cutting a set in two moves the run in both children. Most binaries are deliveries, which follow from the
-// runs.
+// Branches on slot boundaries and on a run's product, slot, blender and tank as sets, and on deliveries only
+// once the runs are placed. The LP spreads each run thinly over many places, so setting one binary to 0
+// changes nothing; cutting a set in two moves the run in both children. Most binaries are deliveries, which
+// follow from the runs.
 #include "bough/formulations/blend/rule.hpp"
 
 #include <algorithm>
@@ -45,8 +45,7 @@ class RunToSlot final : public Rule {
 
 RuleInfo run_to_slot() {
   Parameters parameters = Chooser::parameters();
-  parameters.add(
-      {"classes", 3, "how many classes of decisions compete, from the highest that is open", 1, 8});
+  parameters.add({"classes", 5, "how many priorities compete, from the highest that is open", 1, 9});
   return describe<RunToSlot>("run-to-slot",
                              "a run's product, slot, blender and tank as sets, then deliveries", parameters);
 }

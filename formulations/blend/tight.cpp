@@ -88,6 +88,7 @@ class Tight {
       add_destination(i);
       add_slot_times(i);
     }
+    for (const int p : indices_of(plant_.products)) add_receipts(p);
     for (const int j : indices_of(plant_.tanks)) add_tank(j);
     for (const int p : indices_of(plant_.products)) add_counts(p);
     add_delivery_times(model_, plant_, v_);
@@ -229,16 +230,35 @@ class Tight {
     }
   }
 
-  // Replaces 25, 26, 29 and 34 to 44. The set-up does the work of XPJ, and no XDJ is needed.
+  // Decisions without the run's index: a branch on one holds for all orders of the runs at once.
+  void add_receipts(int p) {
+    if (plant_.products[p].blenders.empty()) return;
+    model_.block("run placement");
+    const std::string& name = plant_.product_names[p];
+    LinearSum count;
+    for (const int t : v_.slots) {
+      for (const int j : plant_.products[p].tanks) {
+        const std::string& tank = plant_.tank_names[j];
+        v_.fills(p, j, t) = model_.binary({"fills", name, tank, t + 1},
+                                          {v_.roles.receipt, resource_of_tank(plant_, j), t, p});
+        model_.add({"eq25_one_run", name, tank, t + 1}, v_.fills(p, j, t) == filling_(p, j, t));
+        count += v_.fills(p, j, t);
+      }
+      v_.made_by(p, t) =
+          model_.integer({"made_by", name, t + 1}, 0, v_.run_count(), {v_.roles.count, -1, t, p});
+      model_.add({"runs_so_far", name, t + 1}, v_.made_by(p, t) == count);
+      count = v_.made_by(p, t);
+    }
+  }
+
+  // Replaces 26, 29 and 34 to 44. The set-up does the work of XPJ, and no XDJ is needed.
   void add_tank(int j) {
     model_.block("tanks");
     const Tank& tank = plant_.tanks[j];
     const std::string& name = plant_.tank_names[j];
     Setups setups(model_, tank, name, plant_.product_names);
     for (const int t : v_.slots) {
-      setups.step([&](int p) { return filling_(p, j, t); });
-      if (tank.products.size() == 1)
-        model_.add({"eq25_one_run", name, t + 1}, filling_(tank.products[0], j, t) <= 1, RowUse::lazy);
+      setups.step([&](int p) { return v_.fills(p, j, t); });
       for (const int p : tank.products) {
         const std::string& product = plant_.product_names[p];
         const LinearSum opening = v_.opening(plant_, p, j, t);
@@ -252,7 +272,7 @@ class Tight {
         model_.add({"eq38_from_stock", product, name, t + 1}, delivered <= opening, RowUse::lazy);
         for (const int r : plant_.products[p].orders) {
           model_.add({"fill_or_deliver", plant_.order_names[r], name, t + 1},
-                     v_.XRJ(r, j, t) + filling_(p, j, t) <= setups.state(p), RowUse::lazy);
+                     v_.XRJ(r, j, t) + v_.fills(p, j, t) <= setups.state(p), RowUse::lazy);
         }
       }
     }

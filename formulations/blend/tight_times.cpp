@@ -74,7 +74,7 @@ class DeliveryTimes {
     LinearSum so_far;
     for (const int t : v_.slots) {
       if (charged(order) && t > 0) {
-        const Var open = v_.open(r, t) = model_.binary({"open", name, t + 1}, {v_.roles.timing, -1, t, r});
+        const Var open = v_.open(r, t) = model_.binary({"open", name, t + 1}, {v_.roles.open, -1, t, r});
         model_.add({"done_unless_open", name, t + 1}, so_far >= order.amount * (1 - open), RowUse::lazy);
         if (t > 1) model_.add({"stays_done", name, t + 1}, open <= v_.open(r, t - 1), RowUse::lazy);
       }
@@ -86,16 +86,35 @@ class DeliveryTimes {
         so_far += v_.UR(r, j, t);
       }
       model_.add({"eq47a_within_slot", name, t + 1}, duration <= v_.CT(t) - v_.ST(t), RowUse::lazy);
-      model_.add({"released", name, t + 1}, so_far <= order.amount * reached(mark, t), RowUse::lazy);
+      model_.add({"released", name, t + 1}, so_far <= order.amount * reached(mark, t));
       if (plant_.simultaneous) {
         model_.add({"eq53_release", name, t + 1}, v_.CT(t) - duration >= order.release * reached(mark, t),
                    RowUse::lazy);
       }
-      if (!charged(order)) continue;
-      const LinearSum end = plant_.simultaneous ? LinearSum(v_.CT(t)) : v_.ST(t) + duration;
-      const LinearSum done = t > 0 ? 1 - v_.open(r, t) : LinearSum();
-      model_.add({"tardiness", name, t + 1},
-                 v_.TD(r) >= end - order.due - (plant_.horizon - order.due) * done, RowUse::lazy);
+      if (charged(order)) add_tardiness(r, mark, t, duration, longest);
+    }
+  }
+
+  // The first row is exact, but its big-M lets the LP deliver much of the order late for nothing. The others
+  // have none once the boundary is placed among the marks.
+  void add_tardiness(int r, int mark, int t, Var duration, double longest) {
+    const Order& order = plant_.orders[r];
+    const std::string& name = plant_.order_names[r];
+    const LinearSum open = t > 0 ? LinearSum(v_.open(r, t)) : LinearSum(1);
+    const LinearSum service = plant_.simultaneous ? LinearSum(v_.CT(t)) : v_.ST(t);
+    // How long the deliveries go on after the service time, and the most that can be.
+    const LinearSum after = plant_.simultaneous ? LinearSum() : LinearSum(duration);
+    const double most = plant_.simultaneous ? 0 : longest;
+    model_.add({"tardiness", name, t + 1},
+               v_.TD(r) >= service + after - order.due - (plant_.horizon - order.due) * (1 - open),
+               RowUse::lazy);
+    int rows = 0;
+    for (const int m : Indices(mark, count_of(v_.marks))) {
+      const double late = v_.marks[m] - order.due;
+      if (late + most <= 0 || reached(m, t).terms().empty() || ++rows > most_marks_late) continue;
+      model_.add({"late_at_mark", name, t + 1, m + 1},
+                 v_.TD(r) >= after + late * open - (most + std::max(0.0, late)) * (1 - reached(m, t)),
+                 RowUse::lazy);
     }
   }
 
@@ -122,6 +141,7 @@ class DeliveryTimes {
 
   // The cuts grow denser with each mark, and the later ones seldom bind.
   static constexpr int most_marks_waited = 24;
+  static constexpr int most_marks_late = 6;
 
   ModelBuilder& model_;
   const Plant& plant_;

@@ -60,6 +60,7 @@ class Decisions {
   std::vector<Fixing> list() && {
     for (const int i : v_.runs) decide_run(i);
     for (const int j : indices_of(plant_.tanks)) decide_products(j);
+    for (const int p : indices_of(plant_.products)) decide_receipts(p);
     decide_deliveries();
     for (const int t : v_.slots) {
       const double end = t < count_of(schedule_.slots) ? schedule_.slots[t].end : plant_.horizon;
@@ -102,6 +103,19 @@ class Decisions {
         if (run.tank == j && run.slot == t) product = run.product;
       }
       for (const int p : tank.products) set(v_.XPJ(p, j, t), p == product);
+    }
+  }
+
+  void decide_receipts(int p) {
+    double count = 0;
+    for (const int t : v_.slots) {
+      for (const int j : plant_.products[p].tanks) {
+        const bool fills = std::ranges::any_of(
+            runs_, [&](const Run& run) { return run.product == p && run.tank == j && run.slot == t; });
+        set(v_.fills(p, j, t), fills);
+        count += fills ? 1 : 0;
+      }
+      if (v_.made_by(p, t)) fixings_.push_back({v_.made_by(p, t), count});
     }
   }
 

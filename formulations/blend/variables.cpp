@@ -6,12 +6,15 @@ namespace bough::blend {
 namespace {
 
 Roles declare_roles(ModelBuilder& model) {
-  return {.product = model.role("run product", 7),
-          .slot = model.role("run slot", 6),
-          .boundary = model.role("slot boundary", 5),
+  return {.boundary = model.role("slot boundary", 8),
+          .count = model.role("runs so far", 7),
+          .receipt = model.role("receipt", 6),
+          .product = model.role("run product", 5),
+          .slot = model.role("run slot", 5),
           .blender = model.role("run blender", 4),
-          .tank = model.role("run tank", 3),
-          .timing = model.role("timing", 2),
+          .tank = model.role("run tank", 4),
+          .open = model.role("last slot", 4),
+          .timing = model.role("run timing", 3),
           .storage = model.role("storage", 1),
           .delivery = model.role("delivery", 0)};
 }
@@ -90,7 +93,8 @@ Variables add_columns(ModelBuilder& model, const Plant& plant, int runs, int slo
   v.CT = Grid<1>(slots);
   v.XRJ = v.UR = Grid<3>(count_of(plant.orders), tanks, slots);
   v.TD = Grid<1>(count_of(plant.orders));
-  v.PINV = v.XPJ = v.XDJ = Grid<3>(products, tanks, slots);
+  v.made_by = Grid<2>(products, slots);
+  v.PINV = v.XPJ = v.XDJ = v.fills = Grid<3>(products, tanks, slots);
   v.into = Grid<3, LinearSum>(runs, tanks, slots);
   v.XIJ = Grid<3>(runs, tanks, slots);
   v.in_slot = Grid<2>(runs, slots);

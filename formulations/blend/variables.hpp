@@ -9,13 +9,17 @@
 
 namespace bough::blend {
 
+// The first three and `open` have columns only in `tight`, and `storage` only in `paper`.
 struct Roles {
+  int boundary;  // whether a slot ends after a release time
+  int count;     // a product's runs up to a slot
+  int receipt;   // whether a tank receives a product in a slot
   int product;   // of a run
   int slot;      // of a run
-  int boundary;  // whether a slot's deliveries come after a release time
   int blender;   // of a run
   int tank;      // of a run
-  int timing;    // a run's period and overlaps, and an order's last slot
+  int open;      // an order's last slot
+  int timing;    // a run's period and overlaps
   int storage;   // a tank's product, and whether it delivers
   int delivery;  // an order's tanks and slots
 };
@@ -54,6 +58,8 @@ struct Variables {
   // Only in `tight`.
   Grid<2> in_slot;            // (i, t)
   Grid<2> in_tank;            // (i, j)
+  Grid<3> fills;              // (p, j, t) the tank receives a run of the product
+  Grid<2> made_by;            // (p, t) the runs of the product up to the end of the slot
   std::vector<double> marks;  // the times at which orders become ready, rising
   Grid<2> reached;            // (mark, t) the slot ends at the mark or later
   Grid<2> open;               // (r, t) the order is served in this slot or a later one
