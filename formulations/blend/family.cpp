@@ -15,7 +15,7 @@ namespace {
 
 // Rule 55 asks for "much more" of each component than the preferred recipes need, and rule 57 for up to three
 // more runs "as shortages grow". Here each of these ratios of need to supply that is passed adds a run.
-constexpr double tight_supply[] = {0.8, 1.0, 1.2};
+constexpr double tight_supply[] = {0.9, 1.0, 1.2};
 // While the model is infeasible slots are added, this many at most, and every third brings a run with it.
 constexpr int most_added_slots = 12;
 constexpr int added_slots_per_run = 3;
