@@ -1,7 +1,6 @@
 #include "bough/formulations/stn/pattern.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <functional>
 #include <utility>
 
@@ -148,7 +147,7 @@ Pattern pattern_of(const Plant& plant, const Variables& v, std::span<const doubl
       if (!v.Ws(i, n).on(values)) continue;
       int release = n + 1;
       while (release < v.last() && !v.Wf(i, release).on(values)) ++release;
-      if (!plant.units[plant.tasks[i].unit].changeovers.empty() || v.Bs(i, n).in(values) > tolerance::zero) {
+      if (plant.units[plant.tasks[i].unit].detours_pay || v.Bs(i, n).in(values) > tolerance::zero) {
         pattern.push_back({i, n, release});
       }
     }
@@ -167,7 +166,7 @@ Pattern pattern_of(const Plant& plant, const Schedule& schedule) {
   };
   Pattern pattern;
   for (const Batch& batch : schedule.batches) {
-    if (batch.size > tolerance::zero || !plant.units[plant.tasks[batch.task].unit].changeovers.empty()) {
+    if (batch.size > tolerance::zero || plant.units[plant.tasks[batch.task].unit].detours_pay) {
       pattern.push_back({batch.task, point(batch.start), point(batch.release)});
     }
   }
@@ -214,7 +213,7 @@ std::vector<Fixing> decisions_for(const Plant& plant, const Variables& v, Patter
   Grid<2, int> starts(count_of(plant.tasks), v.N);
   Grid<2, int> releases(count_of(plant.tasks), v.N);
   for (const Span& span : pattern) starts(span.task, span.start) = releases(span.task, span.release) = 1;
-  std::vector<Fixing> fixings;
+  std::vector<Fixing> fixings{{v.T[0], 0}};  // not empty even if no task can run
   for (const int i : indices_of(plant.tasks)) {
     for (const int n : v.points()) {
       if (v.Ws(i, n)) fixings.push_back({v.Ws(i, n), static_cast<double>(starts(i, n))});
@@ -225,21 +224,19 @@ std::vector<Fixing> decisions_for(const Plant& plant, const Variables& v, Patter
 }
 
 void add_normal_form(ModelBuilder& model, const Plant& plant, const Variables& v) {
-  const int dom = getenv("DOM") ? atoi(getenv("DOM")) : 15;
-  const RowUse use = dom & 16 ? RowUse::always : RowUse::lazy;
   model.dominance_block("stretched batches");
   for (const int i : indices_of(plant.tasks)) {
     if (rigid(plant, i)) continue;
     const std::vector<int> before = neighbours(plant, i, true);
     const std::vector<int> after = neighbours(plant, i, false);
     for (const int n : Indices(1, v.last())) {
-      if (v.Ws(i, n) && (dom & 1)) {
+      if (v.Ws(i, n)) {
         model.add({"start_has_cause", plant.tasks[i].label, n + 1},
-                  v.Ws(i, n) <= sum(before, [&](int k) { return v.Wf(k, n); }), use);
+                  v.Ws(i, n) <= sum(before, [&](int k) { return v.Wf(k, n); }), RowUse::lazy);
       }
-      if (v.Wf(i, n) && (dom & 2)) {
+      if (v.Wf(i, n)) {
         model.add({"release_has_use", plant.tasks[i].label, n + 1},
-                  v.Wf(i, n) <= sum(after, [&](int k) { return v.Ws(k, n); }), use);
+                  v.Wf(i, n) <= sum(after, [&](int k) { return v.Ws(k, n); }), RowUse::lazy);
       }
     }
   }
@@ -250,25 +247,26 @@ void add_normal_form(ModelBuilder& model, const Plant& plant, const Variables& v
     return sum(indices_of(plant.tasks),
                [&](int i) { return v.Ws(i, n) + (rigid(plant, i) ? v.Wf(i, n) : Var{}); });
   };
-  if (dom & 4)
-    for (const int n : Indices(first_droppable(plant), v.last() - 1)) {
-      for (const int j : indices_of(plant.units)) {
-        model.add({"point_before_used", plant.unit_names[j], n + 2},
-                  starts_on(plant.units[j], v, n + 1) <= events(n), use);
-      }
+
+  for (const int n : Indices(first_droppable(plant), v.last() - 1)) {
+    for (const int j : indices_of(plant.units)) {
+      model.add({"point_before_used", plant.unit_names[j], n + 2},
+                starts_on(plant.units[j], v, n + 1) <= events(n), RowUse::lazy);
     }
+  }
 
   model.dominance_block("twin units");
-  if (dom & 8)
-    for (const int j : indices_of(plant.units)) {
-      const int twin = twin_before(plant, j);
-      if (twin < 0) continue;
-      LinearSum busy;
-      for (const int n : v.intervals()) {
-        busy += starts_on(plant.units[twin], v, n) - releases_on(plant.units[twin], v, n);
-        model.add({"twin_first", plant.unit_names[j], n + 1}, starts_on(plant.units[j], v, n) <= busy, use);
-      }
+
+  for (const int j : indices_of(plant.units)) {
+    const int twin = twin_before(plant, j);
+    if (twin < 0) continue;
+    LinearSum busy;
+    for (const int n : v.intervals()) {
+      busy += starts_on(plant.units[twin], v, n) - releases_on(plant.units[twin], v, n);
+      model.add({"twin_first", plant.unit_names[j], n + 1}, starts_on(plant.units[j], v, n) <= busy,
+                RowUse::lazy);
     }
+  }
 }
 
 }  // namespace bough::stn

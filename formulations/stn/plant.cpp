@@ -128,6 +128,14 @@ int read_task_on(const Plant& plant, int unit, const Field& field) {
   return task;
 }
 
+bool has_cheaper_detour(const Unit& unit) {
+  return std::ranges::any_of(unit.changeovers, [&](const Changeover& direct) {
+    return direct.cost > 0 && std::ranges::any_of(unit.tasks, [&](int k) {
+             return unit.changeover(direct.from, k).cost + unit.changeover(k, direct.to).cost < direct.cost;
+           });
+  });
+}
+
 void read_changeovers(Plant& plant, int unit, const Field& list) {
   std::vector<Changeover>& changeovers = plant.units[unit].changeovers;
   std::set<std::pair<int, int>> seen;
@@ -140,6 +148,7 @@ void read_changeovers(Plant& plant, int unit, const Field& list) {
     if (changeover.time > 0 || changeover.cost > 0) changeovers.push_back(changeover);
   }
   std::ranges::sort(changeovers, {}, pair_of);
+  plant.units[unit].detours_pay = has_cheaper_detour(plant.units[unit]);
 }
 
 void read_settings(Plant& plant, const Field& model) {

@@ -60,6 +60,9 @@ struct Unit {
   std::vector<int> tasks;
   std::vector<Changeover> changeovers;  // those with a time or a cost, sorted by (from, to)
 
+  // A detour by a third task is cheaper than some changeover, so even a batch that makes nothing may pay.
+  bool detours_pay = false;
+
   Changeover changeover(int from, int to) const;
   bool has_changeover_times() const;
 };

@@ -2,7 +2,6 @@
 // unit is a path of such arcs. docs/stn.md argues why it has the optimum of the paper's model.
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 #include "bough/formulations/stn/pattern.hpp"
@@ -10,8 +9,6 @@
 
 namespace bough::stn {
 namespace {
-
-int knob(const char* name, int fallback) { return getenv(name) ? atoi(getenv(name)) : fallback; }
 
 // A batch between two given points. Each size is a mix of the smallest and the largest, so these two shares
 // stand for the pair (W, B) and need no row to link them.
@@ -61,6 +58,8 @@ class TightModel {
     for (const int r : indices_of(plant_.utilities)) add_utility(r);
     add_demands_and_objective(model_, plant_, v_, changeover_cost_);
     add_least_batches();
+
+    for (const int i : indices_of(plant_.tasks)) add_suppliers(i);
     add_normal_form(model_, plant_, v_);
     declare_structure(model_, plant_, v_);
     return {std::move(model_).build(), std::move(v_)};
@@ -193,7 +192,7 @@ class TightModel {
   // and not yet done, and `done` is the work done and not yet released.
   void add_clock(int j) {
     model_.block("unit clocks");
-    const int clk = knob("CLK", 1);
+
     const std::string& unit = plant_.unit_names[j];
     std::vector<LinearSum> begun(v_.N);
     std::vector<LinearSum> ended(v_.N);
@@ -203,50 +202,26 @@ class TightModel {
     }
     Var due;
     Var done;
-    if (clk & 1)
-      for (const int n : v_.intervals()) {
-        const bool final = n + 1 == v_.last();
-        const Var wait = model_.continuous({"wait", unit, n + 1}, 0, plant_.horizon);
-        const Var next_due = final ? Var{} : model_.continuous({"due", unit, n + 2}, 0, plant_.horizon);
-        const Var next_done = final ? Var{} : model_.continuous({"done", unit, n + 2}, 0, plant_.horizon);
-        const LinearSum work = v_.T[n + 1] - v_.T[n] - wait;
-        model_.add({"work_due", unit, n + 1}, next_due == due + begun[n] - work);
-        if (!final) model_.add({"work_done", unit, n + 1}, next_done == done + work - ended[n + 1]);
-        due = next_due;
-        done = next_done;
-        const LinearSum hurried =
-            sum(plant_.units[j].tasks, [&](int i) { return plant_.tasks[i].zero_wait ? running(i, n) : 0; });
-        if (!hurried.terms().empty())
-          model_.add({"zero_wait", unit, n + 1}, wait <= plant_.horizon * (1 - hurried), RowUse::lazy);
-      }
-    if (clk & 2)
-      for (const int n : v_.intervals())
-        for (const int m : Indices(n + 1, v_.N)) {
-          const bool always =
-              ((clk & 4) && m == n + 1) || ((clk & 8) && (n == 0 || m == v_.last())) || (clk & 16);
-          const LinearSum inside = sum(
-              loads_[j], [&](const Load& load) { return n <= load.from && load.to <= m ? load.time : 0; });
-          model_.add({"fits", unit, n + 1, m + 1}, inside <= v_.T[m] - v_.T[n],
-                     always ? RowUse::always : RowUse::lazy);
-          if (clk & 1) continue;
-          LinearSum x, D;
-          for (const int i : plant_.units[j].tasks)
-            if (plant_.tasks[i].zero_wait)
-              for (const BatchArc& arc : arcs_[i]) {
-                if (arc.start <= n && arc.release >= m) {
-                  x += arc.active();
-                  D += arc.of(plant_.tasks[i].duration);
-                }
-              }
-          if (!x.terms().empty())
-            model_.add({"zero_wait", unit, n + 1, m + 1}, v_.T[m] - v_.T[n] <= D + plant_.horizon * (1 - x),
-                       RowUse::lazy);
-        }
+
+    for (const int n : v_.intervals()) {
+      const bool final = n + 1 == v_.last();
+      const Var wait = model_.continuous({"wait", unit, n + 1}, 0, plant_.horizon);
+      const Var next_due = final ? Var{} : model_.continuous({"due", unit, n + 2}, 0, plant_.horizon);
+      const Var next_done = final ? Var{} : model_.continuous({"done", unit, n + 2}, 0, plant_.horizon);
+      const LinearSum work = v_.T[n + 1] - v_.T[n] - wait;
+      model_.add({"work_due", unit, n + 1}, next_due == due + begun[n] - work);
+      if (!final) model_.add({"work_done", unit, n + 1}, next_done == done + work - ended[n + 1]);
+      due = next_due;
+      done = next_done;
+      const LinearSum hurried =
+          sum(plant_.units[j].tasks, [&](int i) { return plant_.tasks[i].zero_wait ? running(i, n) : 0; });
+      if (!hurried.terms().empty())
+        model_.add({"zero_wait", unit, n + 1}, wait <= plant_.horizon * (1 - hurried), RowUse::lazy);
+    }
   }
 
   void add_heads_and_tails(int j) {
     model_.block("heads and tails");
-    const int ht = knob("HT", 3);
     const std::vector<int>& tasks = plant_.units[j].tasks;
     const Var end = v_.T[v_.last()];
     double head = infinity;
@@ -262,11 +237,11 @@ class TightModel {
           sum(tasks, [&](int i) { return v_.Ws(i, n) ? earliest(i, n) * v_.Ws(i, n) : 0; });
       const LinearSum tails =
           sum(tasks, [&](int i) { return v_.Wf(i, n) ? windows_.tasks[i].tail * v_.Wf(i, n) : 0; });
-      if ((ht & 1) || plant_.units[j].has_changeover_times())
-        model_.add({"head", plant_.unit_names[j], n + 1}, v_.T[n] >= heads, RowUse::lazy);
-      if (ht & 1) model_.add({"tail", plant_.unit_names[j], n + 1}, end - v_.T[n] >= tails, RowUse::lazy);
+
+      model_.add({"head", plant_.unit_names[j], n + 1}, v_.T[n] >= heads, RowUse::lazy);
+      model_.add({"tail", plant_.unit_names[j], n + 1}, end - v_.T[n] >= tails, RowUse::lazy);
     }
-    if (!(ht & 2) || head + tail == 0 || head + tail > plant_.horizon) return;
+    if (head + tail == 0 || head + tail > plant_.horizon) return;
     const LinearSum work = sum(tasks, [&](int i) {
       return sum(arcs_[i], [&](const BatchArc& arc) { return arc.of(plant_.tasks[i].duration); });
     });
@@ -295,8 +270,24 @@ class TightModel {
     for (const int n : v_.intervals()) {
       const LinearSum load =
           sum(utility.draws, [&](const Draw& draw) { return running(draw.task, n, draw.rate); });
-      model_.add({"eq10_utility", plant_.utility_names[r], n + 1}, load <= utility.limit,
-                 knob("UT", 1) ? RowUse::lazy : RowUse::always);
+      model_.add({"eq10_utility", plant_.utility_names[r], n + 1}, load <= utility.limit, RowUse::lazy);
+    }
+  }
+
+  // The balances let a fraction of a large batch supply the whole of a small one; these rows do not.
+  void add_suppliers(int i) {
+    model_.block("suppliers");
+    for (const int s : windows_.tasks[i].awaited) {
+      const auto released = [&](int n) {
+        return sum(plant_.states[s].producers, [&](const Share& maker) { return v_.Wf(maker.task, n); });
+      };
+      LinearSum supplied;
+      for (const int n : v_.intervals()) {
+        supplied = plant_.storage(s) > 0 ? supplied + released(n) : released(n);
+        if (!v_.Ws(i, n)) continue;
+        model_.add({"supplied", name(i), plant_.state_names[s], n + 1}, v_.Ws(i, n) <= supplied,
+                   RowUse::lazy);
+      }
     }
   }
 

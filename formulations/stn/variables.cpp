@@ -1,7 +1,6 @@
 #include "bough/formulations/stn/variables.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace bough::stn {
 namespace {
@@ -121,35 +120,26 @@ void add_demands_and_objective(ModelBuilder& model, const Plant& plant, const Va
 void declare_structure(ModelBuilder& model, const Plant& plant, const Variables& v) {
   const int count = model.role(role::count, count_priority);
   const int start = model.role(role::start, start_priority);
-  const int sums = getenv("SUMS") ? atoi(getenv("SUMS")) : 3;
+  std::vector<std::vector<int>> tasks_of_recipe(plant.recipe_names.size());
+  for (const int i : indices_of(plant.tasks)) {
+    const Task& task = plant.tasks[i];
+    tasks_of_recipe[task.recipe].push_back(i);
+    model.declare_sum({"batches", task.label}, starts_of({i}, v, v.points()), {count, task.unit, -1, i});
+  }
+  for (const int r : indices_of(tasks_of_recipe)) {
+    if (tasks_of_recipe[r].size() < 2) continue;
+    model.declare_sum({"batches_of", plant.recipe_names[r]}, starts_of(tasks_of_recipe[r], v, v.points()),
+                      {count});
+  }
   for (const int j : indices_of(plant.units)) {
     const std::vector<int>& tasks = plant.units[j].tasks;
-    if (sums & 1)
-      for (const int i : tasks) {
-        model.declare_sum({"batches", plant.tasks[i].label}, starts_of({i}, v, v.points()),
-                          {count, j, -1, i});
-      }
-    if ((sums & 2) && tasks.size() > 1) {
-      model.declare_sum({"batches_on", plant.unit_names[j]}, starts_of(tasks, v, v.points()), {count, j});
-    }
+    if (tasks.size() < 2) continue;
+    model.declare_sum({"batches_on", plant.unit_names[j]}, starts_of(tasks, v, v.points()), {count, j});
     for (const int n : v.intervals()) {
       model.declare_choice({"start_on", plant.unit_names[j], n + 1}, starts_of(tasks, v, {n, n + 1}),
                            {start, j, n});
-      if (sums & 8) model.declare_sum({"starts", j, n}, starts_of(tasks, v, {n, n + 1}), {start, j, n});
-      if (sums & 16)
-        for (const int i : tasks)
-          if (v.Ws(i, n) && n + 2 < v.N)
-            model.declare_sum({"upto", i, n}, starts_of({i}, v, {0, n + 1}), {start, j, n});
     }
   }
-  if (sums & 4)
-    for (const int r : Indices(plant.recipe_names.size())) {
-      std::vector<int> tasks;
-      for (const int i : indices_of(plant.tasks))
-        if (plant.tasks[i].recipe == r) tasks.push_back(i);
-      if (tasks.size() > 1)
-        model.declare_sum({"batches_of", plant.recipe_names[r]}, starts_of(tasks, v, v.points()), {count});
-    }
 }
 
 }  // namespace bough::stn

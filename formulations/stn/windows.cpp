@@ -71,25 +71,28 @@ class WindowFinder {
  private:
   // An empty batch is worth running only as a step between two changeovers.
   bool may_be_empty(const Task& task) const {
-    return task.batch.min == 0 && !plant_.units[task.unit].changeovers.empty();
+    return task.batch.min == 0 && plant_.units[task.unit].detours_pay;
   }
   bool fits(const Task& task, double size) const {
     return !above(task.batch.min, size) && (size > 0 || may_be_empty(task));
   }
 
   void find_heads() {
+    for (const int i : indices_of(plant_.tasks)) {
+      const Task& task = plant_.tasks[i];
+      for (const Share& input : task.inputs) {
+        if (!fits(task, plant_.states[input.state].initial / input.fraction))
+          windows_.tasks[i].awaited.push_back(input.state);
+      }
+    }
     for (int pass = 0; pass < passes; ++pass) {
-      for (const int i : indices_of(plant_.tasks)) {
-        const Task& task = plant_.tasks[i];
-        if (may_be_empty(task)) continue;
-        for (const Share& input : task.inputs) {
-          const State& state = plant_.states[input.state];
-          if (state.initial > 0 && !above(input.fraction * task.batch.min, state.initial)) continue;
+      for (TaskWindow& window : windows_.tasks) {
+        for (const int s : window.awaited) {
           double made = infinity;
-          for (const Share& maker : state.producers) {
+          for (const Share& maker : plant_.states[s].producers) {
             made = std::min(made, windows_.tasks[maker.task].head + plant_.tasks[maker.task].shortest());
           }
-          windows_.tasks[i].head = std::max(windows_.tasks[i].head, made);
+          window.head = std::max(window.head, made);
         }
       }
     }
@@ -186,7 +189,7 @@ class WindowFinder {
     for (int pass = 0; pass < passes; ++pass) {
       for (const int i : indices_of(plant_.tasks)) {
         const Task& task = plant_.tasks[i];
-        if (!plant_.units[task.unit].changeovers.empty() ||
+        if (plant_.units[task.unit].detours_pay ||
             std::ranges::any_of(task.inputs, [&](const Share& input) { return !forgiving[input.state]; }) ||
             std::ranges::any_of(task.outputs,
                                 [&](const Share& output) { return plant_.states[output.state].sold(); })) {

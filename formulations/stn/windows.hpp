@@ -15,6 +15,7 @@ struct TaskWindow {
   double head = 0;              // no batch starts earlier than this
   double tail = 0;              // nor is one released closer to the end
   std::vector<double> largest;  // the batch size, by the point of the start
+  std::vector<int> awaited;     // the inputs whose initial stock is too little for any batch
   bool must_feed = false;       // a batch can be left out unless a later one takes one of its outputs
 
   bool usable() const { return first_start < last_release; }
