@@ -40,10 +40,10 @@ class Planner {
       stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
       if (stale >= sizing_.patience) break;
     }
+    if (start_fits_ && !start_accepted_ && was_cut_short(plan_.result.status)) fall_back_on_start();
     if (!start_.is_null() && !start_accepted_) {
       plan_.start_rejection = "it is valid, but this model cannot express it";
       if (!sizing_.key.empty()) plan_.start_rejection += fmt::format("; try a larger {}", sizing_.key);
-      if (!ended_by_proof(plan_.result.status)) plan_.start_rejection += ", or the search stopped too soon";
     }
     if (options_.comparisons && objective() && plan_.result.status != Status::interrupted) compare();
     plan_.result.start_accepted = start_accepted_;
@@ -157,6 +157,7 @@ class Planner {
     const bool from_user = !start_.is_null() && !objective();
     const Json& start = from_user ? start_ : plan_.schedule;
     if (!start.is_null()) search.start = decisions_of(*formulation, start);
+    start_fits_ = start_fits_ || (from_user && !search.start.empty());
 
     Result result = solve(model, search);
     if (result.best) consider(*formulation, size, *result.best);
@@ -230,6 +231,18 @@ class Planner {
     plan_.result.work = work_;
   }
 
+  // A search that is stopped before it has taken the start in must not lose it: its result may replace the
+  // file that the start came from.
+  void fall_back_on_start() {
+    Verdict verdict = check_schedule(instance_, start_);
+    if (objective() && !gains(verdict.objective, *objective(), rounding_gain)) return;
+    if (plan_.result.bound && gains(verdict.objective, *plan_.result.bound, 0)) plan_.result.bound.reset();
+    plan_.result.best = Solution{{}, verdict.objective};
+    plan_.schedule = start_;
+    plan_.verdict = std::move(verdict);
+    start_accepted_ = true;
+  }
+
   void compare() {
     plan_.comparisons =
         instance_.problem->comparisons(plan_.verdict, [this](const Model& model, Options side) {
@@ -249,6 +262,7 @@ class Planner {
   const double began_ = wall_seconds();
   Plan plan_;
   Json start_;  // the user's, if it is valid
+  bool start_fits_ = false;
   bool start_accepted_ = false;
   // Over the sizes that are finished.
   std::int64_t nodes_ = 0;
@@ -258,6 +272,10 @@ class Planner {
 };
 
 }  // namespace
+
+bool was_cut_short(Status status) {
+  return status == Status::time_limit || status == Status::memory_limit || status == Status::interrupted;
+}
 
 std::string describe_size(const Model& model) {
   return fmt::format("{} rows, {} columns ({} integer), {} nonzeros", model.row_count(), model.column_count(),

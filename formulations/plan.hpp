@@ -45,6 +45,9 @@ struct PlanOptions {
   std::function<void(const Plan&)> improved;
 };
 
+// Whether the search was stopped from outside, at a moment that need not repeat.
+bool was_cut_short(Status status);
+
 // "512 rows, 300 columns (96 integer), 2048 nonzeros"
 std::string describe_size(const Model& model);
 

@@ -64,6 +64,8 @@ TEST_CASE_FIXTURE(PlantWorkshop,
 
   CHECK(has(run("check plant.json result.json").out, "Checked: valid"));
   CHECK(solve("plant.json --start result.json --node-limit 1")["start_accepted"].boolean());
+  CHECK(solve("plant.json --start result.json --time-limit 0")["objective"].number() ==
+        doctest::Approx(result["objective"].number()));
 
   Json shorter = instance_json(small_plant);
   shorter["horizon"] = 6;
@@ -105,6 +107,7 @@ TEST_CASE_FIXTURE(PlantWorkshop, "a model file is solved, checked, resumed and c
   CHECK(result["values"].members().size() == 12);
   run("check knapsack.lp result.json");
   CHECK(solve("knapsack.lp --start result.json --node-limit 1" + bare)["objective"] == result["objective"]);
+  CHECK(solve("knapsack.lp --start result.json --time-limit 0")["objective"] == result["objective"]);
 
   for (const char* item : {"a", "b", "c", "d", "e", "f", "g"}) result["values"][item] = 1;
   write("greedy.json", to_text(result));

@@ -121,9 +121,11 @@ Plan solve_model_file(const Model& model, const PlanOptions& options) {
   std::vector<HeuristicInfo> offered = generic_heuristics();
   offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
   search.heuristics = select_heuristics(std::move(offered), options.heuristics);
-  if (!options.start.is_null()) {
-    search.start = read_values(model, options.start, options.start_source);
-    std::erase_if(search.start, [&](const Fixing& each) { return !model.columns[each.var.column].whole(); });
+  const std::vector<double> start = options.start.is_null()
+                                        ? std::vector<double>()
+                                        : read_values(model, options.start, options.start_source);
+  for (const int j : indices_of(start)) {
+    if (model.columns[j].whole()) search.start.push_back({Var{j}, std::round(start[j])});
   }
   Plan plan{.sense = model.sense};
   if (options.improved) {
@@ -135,8 +137,13 @@ Plan solve_model_file(const Model& model, const PlanOptions& options) {
   }
   if (search.observer.note) search.observer.note(describe_size(model));
   plan.result = solve(model, search);
-  if (!options.start.is_null() && !plan.result.start_accepted) {
-    plan.start_rejection = "no solution was found with its integer values";
+  if (options.start.is_null() || plan.result.start_accepted) return plan;
+  const std::string fault = first_violation(model, start);
+  if (fault.empty() && !plan.result.best && was_cut_short(plan.result.status)) {
+    plan.result.best = Solution{start, model.objective(start)};
+    plan.result.start_accepted = true;
+  } else {
+    plan.start_rejection = fault.empty() ? "it is feasible, but the search did not take it" : fault;
   }
   return plan;
 }

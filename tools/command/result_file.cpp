@@ -196,13 +196,13 @@ Json SavedResult::solution_for(const Input& input) const {
   return *solution;
 }
 
-std::vector<Fixing> read_values(const Model& model, const Json& values, const std::string& source) {
+std::vector<double> read_values(const Model& model, const Json& values, const std::string& source) {
   if (values.type() != Json::Type::object) {
     throw InputError(fmt::format("{}:{}: values must map column names to numbers", source, values.line()));
   }
   std::unordered_map<std::string_view, int> columns;
   for (const int j : indices_of(model.columns)) columns.emplace(model.column_names[j], j);
-  std::vector<Fixing> fixings;
+  std::vector<double> by_column(model.columns.size());
   for (const auto& [name, value] : values.members()) {
     const auto column = columns.find(name);
     if (column == columns.end()) {
@@ -213,9 +213,9 @@ std::vector<Fixing> read_values(const Model& model, const Json& values, const st
       throw InputError(
           fmt::format("{}:{}: the value of \"{}\" must be a number", source, value.line(), name));
     }
-    fixings.push_back({Var{column->second}, value.number()});
+    by_column[column->second] = value.number();
   }
-  return fixings;
+  return by_column;
 }
 
 }  // namespace bough

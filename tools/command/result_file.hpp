@@ -29,7 +29,8 @@ struct SavedResult {
 
 SavedResult read_result(const std::string& path);
 
-// The columns that a result's `values` name. Throws InputError for an unknown column or a value of no number.
-std::vector<Fixing> read_values(const Model& model, const Json& values, const std::string& source);
+// A result's `values` by column, where those left out are 0. Throws InputError for an unknown column or a
+// value that is no number.
+std::vector<double> read_values(const Model& model, const Json& values, const std::string& source);
 
 }  // namespace bough

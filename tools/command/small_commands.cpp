@@ -19,10 +19,8 @@
 namespace bough {
 namespace {
 
-// Columns that the values leave out are 0.
 Verdict check_values(const Model& model, const Json& json, const std::string& source) {
-  std::vector<double> values(model.columns.size());
-  for (const Fixing& each : read_values(model, json, source)) values[each.var.column] = each.value;
+  const std::vector<double> values = read_values(model, json, source);
   Verdict verdict;
   verdict.objective = model.objective(values);
   if (std::string fault = first_violation(model, values); !fault.empty()) verdict.reject("model", fault);

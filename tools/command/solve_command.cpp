@@ -91,7 +91,7 @@ Exit run_solve(const Arguments& arguments) {
     search.observer.node = [&](const NodeRecord& node) { tree->add(node); };
   }
 
-  std::FILE* screen = output == "-" ? stderr : stdout;
+  std::FILE* screen = output == "-" || output == "/dev/stdout" ? stderr : stdout;
   const bool quiet = arguments.has("quiet");
   const double head_start = wall_seconds() - began;
   ProgressLog log(screen, head_start);
@@ -110,7 +110,7 @@ Exit run_solve(const Arguments& arguments) {
   }
   if (!quiet) print(screen, solution_text(job.input, plan));
   if (arguments.has("statistics")) print(screen, statistics_text(plan));
-  if (!quiet || output != "-") {
+  if (!quiet || screen == stdout) {
     print(screen, (quiet ? "" : "\n") + emphasised(screen, closing_line(plan.result, seconds)) + '\n');
   }
   if (output) deliver(*output, to_text(result_json(job, plan, seconds, true)));

@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "bough/formulations/input/json.hpp"
+#include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/render/text.hpp"
 
@@ -87,7 +88,7 @@ std::string vbc_text(std::vector<NodeRecord> nodes) {
 }  // namespace
 
 TreeFile::TreeFile(std::string path)
-    : path_(std::move(path)), file_(std::fopen(path_.c_str(), "w"), std::fclose) {
+    : path_(std::move(path)), began_(wall_seconds()), file_(std::fopen(path_.c_str(), "w"), std::fclose) {
   if (!file_) fail();
   if (path_.ends_with(".vbc")) format_ = Format::vbc;
   if (path_.ends_with(".dot") || path_.ends_with(".gv")) {
@@ -99,7 +100,7 @@ TreeFile::TreeFile(std::string path)
 
 void TreeFile::add(const NodeRecord& node) {
   if (format_ == Format::vbc) {
-    held_.push_back(node);
+    held_.emplace_back(node).seconds = wall_seconds() - began_;
   } else {
     write(format_ == Format::graphviz ? graphviz_lines(node) : json_line(node));
   }

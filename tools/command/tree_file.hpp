@@ -26,9 +26,11 @@ class TreeFile {
   [[noreturn]] void fail() const;
 
   std::string path_;
+  double began_;
   Format format_ = Format::json_lines;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-  std::vector<NodeRecord> held_;  // VBC numbers nodes in the order of time, and parents first
+  // VBC numbers nodes in the order of time, parents first. Here `seconds` is the time of arrival.
+  std::vector<NodeRecord> held_;
 };
 
 }  // namespace bough

@@ -94,7 +94,14 @@ std::string escape_latex(std::string_view text) {
   return escaped;
 }
 
-std::string quote_for_shell(std::string_view text) { return "'" + join(split(text, '\''), "'\\''") + "'"; }
+std::string quote_for_shell(std::string_view text) {
+  const auto harmless = [](unsigned char byte) {
+    return std::isalnum(byte) != 0 ||
+           std::string_view("/._-=").find(static_cast<char>(byte)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, harmless)) return std::string(text);
+  return "'" + join(split(text, '\''), "'\\''") + "'";
+}
 
 std::string printable(std::string_view text) {
   std::string plain(text);

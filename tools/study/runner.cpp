@@ -227,6 +227,7 @@ class Runner {
     const bool failed = ending.signal != 0 || (run.configuration->peer == nullptr && ending.exit_status != 0);
     if (ending.overran) {
       row.json["status"] = active.racing ? status_outrun : status_killed;
+      row.json["seconds"] = active.launch.kill_after;  // all that it is known to have needed
     } else if ((failed && !was_interrupted) || row.status().empty()) {
       row.json["status"] = status_crashed;
       row.json["message"] = describe_ending(ending, log);

@@ -221,7 +221,8 @@ Section scaling(const Study& study, const Contenders& contenders) {
       "Thread scaling",
       "The speed-up is the geometric mean of the time on one thread over the time on several, for the runs "
       "solved on both; the efficiency is that per thread. The simulated figures replay the tasks that the "
-      "one-thread runs recorded, on cores that never slow each other: they are predictions.",
+      "one-thread runs recorded, on cores that never slow each other: they are predictions, for the search "
+      "alone.",
       {{"configuration", "threads", "speed-up", "efficiency", "simulated speed-up", "simulated efficiency"}}};
   section.headline = true;
   if (study.threads.size() < 2) return section;
