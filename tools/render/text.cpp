@@ -188,8 +188,10 @@ std::string to_latex(const Table& table, std::string_view caption) {
   std::string body;
   for (const auto& row : table.rows) body += line_of(row, escape_latex, " & ") + " \\\\\n";
   return fmt::format(
-      "\\begin{{table}}\n\\centering\\small\n\\caption{{{}}}\n\\begin{{tabular}}{{{}}}\n\\toprule\n"
-      "{} \\\\\n\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n",
+      "\\begin{{table}}\n\\centering\\small\n\\caption{{{}}}\n"
+      "\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n"
+      "\\begin{{tabular}}{{{}}}\n\\toprule\n"
+      "{} \\\\\n\\midrule\n{}\\bottomrule\n\\end{{tabular}}}}\n\\end{{table}}\n",
       escape_latex(caption), layout, line_of(table.head, escape_latex, " & "), body);
 }
 

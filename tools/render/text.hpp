@@ -33,7 +33,7 @@ std::string to_columns(const Table& table, std::string_view indent = "");
 // RFC 4180. A cell that a spreadsheet would run as a formula gets a leading apostrophe.
 std::string to_csv(const Table& table);
 std::string to_html(const Table& table);
-// A table environment that needs the booktabs package.
+// A table environment, shrunk if it is wider than the line. It needs the packages booktabs and graphicx.
 std::string to_latex(const Table& table, std::string_view caption);
 
 }  // namespace bough

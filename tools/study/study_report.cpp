@@ -144,7 +144,7 @@ std::string write_study_report(const Study& study, const std::vector<Run>& runs,
   sections.push_back(setup(study, rows));
 
   std::string text;
-  std::string latex = "% Needs \\usepackage{booktabs}.\n";
+  std::string latex = "% Needs \\usepackage{booktabs,graphicx}.\n";
   for (const Warning& warning : warnings) {
     text += fmt::format("\nWarning: {}\n", warning.title);
     latex += fmt::format("% Warning: {}; see report.html.\n", warning.title);
