@@ -12,7 +12,8 @@ namespace {
 
 // Each pass carries a bound one stage along the recipe. Stopping early only leaves a bound weaker.
 constexpr int passes = 30;
-// The paper stops after one or two sizes without a gain. One is too few for its Examples 3 and 4.
+// The paper stops after one or two sizes without a gain. One is too few: with variable times and 12 h, its
+// Example 1 gains next to nothing from an eighth point and 1.4% from a ninth.
 constexpr int patience = 2;
 
 bool above(double value, double limit) {
