@@ -10,6 +10,7 @@ namespace {
 
 // Limits on sizes, far above any refinery's. Several tables grow with the square of the number of products.
 constexpr int most_products = 50;
+constexpr int most_blenders = 50;
 constexpr int most_entities = 200;
 constexpr int most_orders = 2000;
 
@@ -341,7 +342,7 @@ Plant read_plant(const Field& instance) {
     plant.components.push_back(read_component(item, plant));
   const std::vector<Field> products = required(instance["products"], most_products);
   for (const Field& item : products) plant.products.push_back(read_product(item, plant));
-  for (const Field& item : required(instance["blenders"]))
+  for (const Field& item : required(instance["blenders"], most_blenders))
     plant.blenders.push_back(read_blender(item, plant));
   for (const Field& item : required(instance["tanks"])) plant.tanks.push_back(read_tank(item, plant));
   for (const Field& item : required(instance["orders"], most_orders)) {

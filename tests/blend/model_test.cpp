@@ -113,6 +113,18 @@ TEST_CASE("the heuristics meet the bound at the root") {
   }
 }
 
+TEST_CASE("the search without tardiness supplies a schedule") {
+  const Plan plan = require_optimum(load("blend-20-mp"), 8080.3510, with_heuristics({"blend-on-time"}));
+  CHECK(plan.result.statistics.heuristics.at(0).yield > 0);
+}
+
+TEST_CASE("a large plant gets a schedule better than the listed one from the first small plan") {
+  PlanOptions options = with_heuristics({"blend-plan"});
+  options.search.gap = 1;
+  CHECK(make_plan(load("blend-45-sp"), options).verdict.objective <
+        expected("blend-45-sp").reference.value());
+}
+
 TEST_CASE("runs and slots are chosen when they are left out") {
   const std::vector<std::string> open{"runs=auto", "slots=auto"};
   const Plan plan = require_optimum(load("blend-05-sp", open), 5139.9288);
