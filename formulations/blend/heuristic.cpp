@@ -17,6 +17,9 @@ constexpr int most_doublings = 4;
 constexpr int steps_per_look = 256;
 // The temperature falls in stages, between which the prices are brought up to date.
 constexpr int stages = 12;
+// The first temperature, relative to the cost of one structural step such as a changeover. Every fourth call
+// starts at that cost itself, to leave a valley that the others keep falling into.
+constexpr double usual_heat = 0.3;
 // The last temperature, relative to the first.
 constexpr double cooling = 0.01;
 // A search that starts from the incumbent skips this many of the hottest stages, at the least.
@@ -53,17 +56,20 @@ class Annealing {
     const int first = start != nullptr ? warm_stage + context_.random().below(stages / 3) : 0;
     for (int stage = first; stage < stages && !context_.stopped(); ++stage) {
       walk(stage / (stages - 1.0));
-      // Plans are cheapest where the prices are wrong, so the best one is valued exactly before it is
+      // Plans look cheapest where the prices are wrong, so these two are valued exactly before they are
       // trusted.
-      if (best_ && std::exchange(best_is_new_, false) && learn(*best_))
+      learn(current_);
+      if (best_) {
+        if (std::exchange(best_is_new_, false)) learn(*best_);
         best_cost_ = assessor_.assess(*best_).cost;
+      }
       if (best_ && best_cost_ <= context_.bound() * (1 + tolerance::feasibility)) break;
     }
     return best_ ? std::optional(assessor_.schedule(*best_)) : std::nullopt;
   }
 
  private:
-  // The first temperature lets a search pay for a changeover or some hours of tardiness.
+  // A structural step costs a changeover, some hours of tardiness, or a little of the components.
   void set_scales() {
     double total = 0;
     for (const int p : indices_of(plant_.products)) {
@@ -72,24 +78,25 @@ class Annealing {
     }
     const auto dearest_change = [&](const Equipment& unit) {
       for (const int p : unit.products) {
-        for (const int q : unit.products) temperature_ = std::max(temperature_, unit.change(p, q).cost);
+        for (const int q : unit.products) step_cost_ = std::max(step_cost_, unit.change(p, q).cost);
       }
     };
     std::ranges::for_each(plant_.blenders, dearest_change);
     std::ranges::for_each(plant_.tanks, dearest_change);
-    temperature_ = std::max({temperature_, total / 500, plant_.tardiness_cost * plant_.horizon / 20});
+    step_cost_ = std::max({step_cost_, total / 500, plant_.tardiness_cost * plant_.horizon / 20});
     // Even where components are free, leaving out an order must not pay.
-    unit_ = std::max(unit_, 4 * temperature_ / std::ranges::max(plant_.orders, {}, &Order::amount).amount);
+    unit_ = std::max(unit_, 4 * step_cost_ / std::ranges::max(plant_.orders, {}, &Order::amount).amount);
   }
 
-  bool learn(const Outline& outline) {
+  void learn(const Outline& outline) {
     assessor_.assess(outline);
-    return prices_.learn(assessor_.draws());
+    prices_.learn(assessor_.draws());
   }
 
   // One stage; `progress` goes from 0 to 1.
   void walk(double progress) {
-    const double temperature = temperature_ * std::pow(cooling, progress);
+    const double temperature =
+        step_cost_ * (context_.call() % 4 == 2 ? 1 : usual_heat) * std::pow(cooling, progress);
     const double weight = unit_ * penalty.min * std::pow(penalty.max / penalty.min, progress);
     const auto energy_of = [&](const Outline& outline) {
       const Assessment assessment = assessor_.assess(outline);
@@ -99,7 +106,7 @@ class Annealing {
         best_is_new_ = true;
       }
       return assessment.cost + weight * assessment.violation +
-             (assessment.feasible() ? 0 : progress * temperature_);
+             (assessment.feasible() ? 0 : progress * step_cost_);
     };
     double energy = energy_of(current_);
     for (int step = 0; step < steps_; ++step) {
@@ -124,7 +131,7 @@ class Annealing {
   Assessor assessor_;
   Moves moves_;
   const int steps_;  // in a stage
-  double temperature_ = tolerance::absolute_gap;
+  double step_cost_ = tolerance::absolute_gap;
   double unit_ = 0;
   Outline current_;
   Outline trial_;

@@ -103,8 +103,8 @@ double Prices::cost_on(const Ladder& ladder, std::span<const Draw> draws) {
   return std::ranges::max(best_);
 }
 
-bool Prices::learn(std::span<const Draw> draws) {
-  if (suffices(draws)) return false;
+void Prices::learn(std::span<const Draw> draws) {
+  if (suffices(draws)) return;
   const std::vector<std::vector<double>> surcharges = shadow_prices(plant_, draws, solve_);
   const std::vector<double> none(plant_.components.size());
   Ladder ladder;
@@ -114,10 +114,9 @@ bool Prices::learn(std::span<const Draw> draws) {
   }
   ladder.push_back(free_);
   const double before = cost(draws);
-  if (cost_on(ladder, draws) <= before * (1 + noticeable)) return false;
+  if (cost_on(ladder, draws) <= before * (1 + noticeable)) return;
   if (count_of(ladders_) == most_ladders) ladders_.erase(ladders_.begin());
   ladders_.push_back(std::move(ladder));
-  return true;
 }
 
 // Whether the supply allows the preferred recipes.

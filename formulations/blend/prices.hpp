@@ -29,8 +29,8 @@ class Prices {
 
   // A lower bound on the cost of the components.
   double cost(std::span<const Draw> draws);
-  // Makes cost() exact for these draws. Returns whether that raised it.
-  bool learn(std::span<const Draw> draws);
+  // Makes cost() exact for these draws.
+  void learn(std::span<const Draw> draws);
 
  private:
   // One surcharge for each component, and what follows from them.
