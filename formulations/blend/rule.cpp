@@ -18,10 +18,14 @@ class RunToSlot final : public Rule {
 
   std::optional<Decision> choose(NodeView& node) const override {
     const Structure& structure = node.structure();
+    const int slot_role = structure.role("run slot");
     std::vector<Decision> proposals;
     std::vector<bool> in_set(structure.tags.size());
     for (const int choice : indices_of(structure.choices)) {
-      std::optional<Decision> split = node.split_choice(choice);
+      // The LP hardly sees time, and a run that is too early is seldom as dear as one that is too late.
+      const bool slots = structure.choices[choice].tag.role == slot_role;
+      std::optional<Decision> split =
+          node.split_choice(choice, slots ? Explore::down_first : Explore::automatic);
       if (!split) continue;
       proposals.push_back(std::move(*split));
       for (const int column : structure.choices[choice].columns) in_set[column] = true;
