@@ -151,9 +151,10 @@ bool Moves::insert(Outline& outline, Place run) {
   std::vector<Place>& runs = outline.runs;
   const auto shares = [&](const Place& other) { return other.slot == run.slot && other.tank == run.tank; };
   if (count_of(runs) >= runs_ || std::ranges::any_of(runs, shares)) return false;
-  const auto peers =
-      std::ranges::equal_range(runs.begin() + pinned(), runs.end(), run.slot, {}, &Place::slot);
-  runs.insert(peers.begin() + random_.between(0, count_of(peers)), run);
+  const auto first =
+      std::ranges::lower_bound(runs.begin() + pinned(), runs.end(), run.slot, {}, &Place::slot);
+  const auto last = std::ranges::upper_bound(first, runs.end(), run.slot, {}, &Place::slot);
+  runs.insert(first + random_.between(0, static_cast<int>(last - first)), run);
   return true;
 }
 
