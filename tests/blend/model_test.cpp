@@ -120,11 +120,8 @@ TEST_CASE("the search without tardiness supplies a schedule") {
   CHECK(plan.result.statistics.heuristics.at(0).yield > 0);
 }
 
-TEST_CASE("the first small plans of a large plant are within 0.1 % of the best known") {
-  PlanOptions options = with_heuristics({"blend-plan"});
-  options.search.gap = 1;
-  CHECK(make_plan(load("blend-35-sp"), options).verdict.objective <
-        1.001 * expected("blend-35-sp").reference.value());
+TEST_CASE("the small plan meets the bound where a component runs short") {
+  CHECK(require_optimum(load("blend-25-mp"), 10576.7393, with_heuristics({"blend-plan"})).result.nodes <= 1);
 }
 
 TEST_CASE("runs and slots are chosen when they are left out") {
