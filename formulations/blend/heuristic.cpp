@@ -12,7 +12,7 @@ namespace bough::blend {
 namespace {
 
 // Every second call doubles the effort, up to a limit.
-constexpr int most_doublings = 4;
+constexpr int most_doublings = 2;
 // Steps between two looks at whether the search has stopped.
 constexpr int steps_per_look = 256;
 // The temperature falls in stages, between which the prices are brought up to date.
@@ -158,18 +158,27 @@ SubSearch improving(const HeuristicContext& context) {
 }
 
 // A small plan first; the LP then frees its boundaries, volumes and recipes.
-Again plan(const Plant& plant, const Variables& v, HeuristicContext& context) {
+void anneal_and_polish(const Plant& plant, const Variables& v, HeuristicContext& context,
+                       bool from_incumbent) {
   std::optional<Schedule> start;
-  if (context.incumbent() != nullptr && context.call() % 2 == 1)
+  if (from_incumbent && context.incumbent() != nullptr)
     start = schedule_of(plant, v, context.incumbent()->values);
   const std::optional<Schedule> schedule = Annealing(plant, v, context).run(start ? &*start : nullptr);
-  if (!schedule || context.stopped()) return Again::yes;
+  if (!schedule || context.stopped()) return;
   const std::vector<Fixing> decisions = decisions_of(plant, v, *schedule);
   std::vector<double> values(context.model().columns.size());
   for (const Fixing& decision : decisions) values[decision.var.column] = decision.value;
   // An outline knows little of overflowing components, which may need other periods or overlaps.
   if (!context.propose(values))
     context.complete(only_runs(context.model(), v, decisions), improving(context));
+}
+
+// Three searches still take a fraction of the time of the root LP, which seldom leaves the tree anything to
+// do.
+Again plan(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  for (const bool from_incumbent : {false, context.call() % 2 == 1, true}) {
+    if (!context.stopped()) anneal_and_polish(plant, v, context, from_incumbent);
+  }
   return Again::yes;
 }
 
