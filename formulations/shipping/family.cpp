@@ -24,7 +24,10 @@ class ShippingFormulation final : public Formulation {
   }
   std::vector<HeuristicInfo> heuristics() const override { return make_heuristics(plant_, variables_); }
   Tuning tuning() const override {
-    return {.cut_rounds = 0, .heuristic_share = 0.3, .heuristic_lanes = 2, .probing = false};
+    // Beyond this the tree seldom closes a gap: the shortfall bound has to be met by a heuristic.
+    constexpr int most_columns_to_search = 2000;
+    const bool small = model_.column_count() <= most_columns_to_search;
+    return {.cut_rounds = 0, .heuristic_share = small ? 0.1 : 0.7, .heuristic_lanes = 2, .probing = small};
   }
 
  private:

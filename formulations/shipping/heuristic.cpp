@@ -137,9 +137,10 @@ double share_started(const Plant& plant, double time) {
 
 // Spreads the events over the ordered volume, and keeps each order from those beyond its due date. The early
 // events then have to serve the early orders, which the LP of the later ones would not insist on. Each call
-// allows one more event of slack.
+// allows one more event of slack. It is dear, so it only stands in until there is a schedule.
 Again roll(const Plant& plant, const Variables& v, HeuristicContext& context) {
   constexpr int most_slack = 3;
+  if (context.incumbent()) return Again::never;
   const int slack = context.call() + 1;
   Model model = context.model();
   for (const int o : indices_of(plant.orders)) {

@@ -1,5 +1,6 @@
-// Branches from the blender outwards: the sequence of products, the runs that each split order waits for, and
-// only then the tanks. Tanks are nearly interchangeable, so deciding them early multiplies the tree.
+// Branches from the blender outwards: the sequence of products, then the runs that each split order waits
+// for. Tanks are nearly interchangeable, so deciding them early multiplies the tree. Among fills and parcels
+// no fixed order pays, and they compete on their gains.
 #include <algorithm>
 
 #include "bough/formulations/shipping/parts.hpp"
@@ -7,6 +8,8 @@
 
 namespace bough::shipping {
 namespace {
+
+enum class Turn { run, wait, tank, idle, consequence };
 
 class RunsFirst final : public Rule {
  public:
@@ -16,13 +19,20 @@ class RunsFirst final : public Rule {
     const Structure& structure = node.structure();
     std::vector<Candidate> open(node.candidates().begin(), node.candidates().end());
     open.insert(open.end(), node.sums().begin(), node.sums().end());
-    const auto rank = [&](const Candidate& candidate) {
-      return structure.priority(node.tag(candidate.column));
+    const int run = structure.role(role::run);
+    const int wait = structure.role(role::wait);
+    const int consequence = structure.role(role::consequence);
+    const auto turn = [&](const Candidate& candidate) {
+      const int kind = node.tag(candidate.column).role;
+      if (kind == run) return Turn::run;
+      if (kind == wait) return Turn::wait;
+      if (kind == consequence) return Turn::consequence;
+      return candidate.idle ? Turn::idle : Turn::tank;
     };
-    const int first = rank(std::ranges::max(open, {}, rank));
+    const Turn first = turn(std::ranges::min(open, {}, turn));
     std::vector<Decision> proposals;
     for (const Candidate& candidate : open) {
-      if (rank(candidate) == first) proposals.push_back(node.split(candidate));
+      if (turn(candidate) == first) proposals.push_back(node.split(candidate));
     }
     return chooser_.best(node, std::move(proposals));
   }
@@ -35,7 +45,7 @@ class RunsFirst final : public Rule {
 
 RuleInfo runs_first_rule() {
   RuleInfo info = describe<RunsFirst>(
-      "shipping", "the blender's products first, then the split orders' events, and the tanks last",
+      "shipping", "the blender's products first, then the runs that orders wait for, then the tanks",
       Chooser::parameters());
   info.uses_sums = true;
   return info;
