@@ -12,17 +12,18 @@ namespace {
 
 // Temperatures are shares of the time that it takes to blend an average tankful.
 constexpr double hot = 0.3;
-constexpr double warm = 0.03;
-constexpr double cold = 0.003;
+constexpr double warm = 0.012;
+constexpr double cold = 0.002;
 // An hour of fault costs this many hours of the objective, rising as the annealing cools.
 constexpr Range fault_price{1.5, 5};
-// The first cooling is short, since an easy plant needs no more; later ones double, up to a limit.
-constexpr int first_steps_per_pick = 1000;
-constexpr int most_doublings = 3;
+// A chain is a cooling from `hot` and reheats of its best schedule. Several short chains beat one long
+// cooling, which gets stuck on a sequence of runs.
+constexpr int coolings_per_chain = 10;
+constexpr int steps_per_pick = 1200;
 // A call goes on for about as long as the root LP takes, which it may make needless: a unit of work for this
 // many cells of the matrix, up to a limit.
 constexpr int cells_per_work = 100;
-constexpr Work longest_call = 2 * work_per_second;
+constexpr Work longest_call = 3 * work_per_second / 2;
 constexpr int stages = 50;
 // A step takes about a unit of work for this many picks.
 constexpr int picks_per_work = 56;
@@ -91,36 +92,38 @@ class Annealing {
 };
 
 // The LP settles the amounts and times; a search is needed only for draws with a least size.
-void offer(HeuristicContext& context, const std::vector<Fixing>& fixings) {
-  if (fixings.empty()) return;
+std::optional<Solution> offer(HeuristicContext& context, const std::vector<Fixing>& fixings) {
+  if (fixings.empty()) return std::nullopt;
   const Model& model = context.model();
   if (count_of(fixings) < std::ranges::count_if(model.columns, &Column::whole)) {
-    context.complete(fixings, {});
-    return;
+    return context.complete(fixings, {}).best;
   }
   std::vector<double> values(model.columns.size());
   for (const Fixing& fixing : fixings) values[fixing.var.column] = fixing.value;
-  context.propose(values);
+  return context.propose(values);
 }
 
-// Every other cooling reheats the best schedule so far, and the others start afresh.
+// Every third call goes on from the incumbent, and the others start afresh.
 Again anneal(const Plant& plant, const Variables& v, HeuristicContext& context) {
   const Model& model = context.model();
   const Work budget = std::min(longest_call, Work{model.row_count()} * model.column_count() / cells_per_work);
   Annealing annealing(plant, v, context);
-  int cooling = context.call();
-  do {
-    const Solution* best = context.incumbent();
-    if (best && best->objective <= unbeatable(context)) break;
-    const bool reheat = best && cooling % 2 == 1;
-    Sketch start = reheat ? sketch_of(plant, schedule_of(plant, v, best->values)) : annealing.first_sketch();
+  std::optional<Solution> best;  // of this chain
+  if (context.call() % 3 == 2 && context.incumbent()) best = *context.incumbent();
+  for (int cooling = 1; !context.stopped(); ++cooling) {
+    Sketch start = best ? sketch_of(plant, schedule_of(plant, v, best->values)) : annealing.first_sketch();
     if (start.empty()) return Again::never;
-    const Work steps = Work{first_steps_per_pick} * count_of(start) << std::min(cooling / 2, most_doublings);
-    if (const auto schedule = annealing.cool(std::move(start), reheat ? warm : hot, steps)) {
-      offer(context, decisions_of(plant, v, *schedule));
+    // Until there is a schedule, each failed call makes the next one try longer.
+    const int patience = context.incumbent() ? 1 : std::min(1 + context.call(), coolings_per_chain);
+    const Work steps = Work{steps_per_pick} * count_of(start) * patience;
+    if (const auto schedule = annealing.cool(std::move(start), best ? warm : hot, steps)) {
+      std::optional<Solution> found = offer(context, decisions_of(plant, v, *schedule));
+      if (found && (!best || found->objective <= best->objective + tolerance::simplex))
+        best = std::move(found);
     }
-    ++cooling;
-  } while (context.used() < budget && !context.stopped());
+    if (context.used() >= budget || (best && best->objective <= unbeatable(context))) break;
+    if (cooling % coolings_per_chain == 0) best.reset();
+  }
   return Again::yes;
 }
 

@@ -13,6 +13,8 @@ namespace {
 
 // How often to draw for a pick of some kind before giving up.
 constexpr int draws = 12;
+// Sketches are roughly in time order, so the picks within this many places are the likely partners.
+constexpr int near_picks = 12;
 // The share of an order below which a parcel is not worth having, where nothing else sets a least size.
 constexpr double least_share = 1e-3;
 
@@ -89,9 +91,11 @@ bool Moves::allowed(const Sketch& sketch) const {
 }
 
 // These three return -1 if they find none.
-int Moves::any_pick(const Sketch& sketch, int product) {
+int Moves::any_pick(const Sketch& sketch, int like) {
+  const int reach = random_.chance(0.8) ? near_picks : count_of(sketch);
   for (int draw = 0; draw < draws; ++draw) {
-    if (const int k = random_.below(count_of(sketch)); sketch[k].product == product) return k;
+    const int k = random_.between(std::max(0, like - reach), std::min(count_of(sketch) - 1, like + reach));
+    if (k != like && sketch[k].product == sketch[like].product) return k;
   }
   return -1;
 }
@@ -119,7 +123,7 @@ int Moves::any_tank(const Pick& pick) {
 // Makes room for a new run, mostly close to the run `near`, and returns its number.
 int Moves::open_run(Sketch& sketch, int near) {
   const int around =
-      random_.chance(0.5) ? near + random_.between(-2, 2) : sketch[random_.below(count_of(sketch))].run;
+      random_.chance(0.7) ? near + random_.between(-2, 2) : sketch[random_.below(count_of(sketch))].run;
   const int run = std::max(1, around + random_.below(2));
   for (Pick& pick : sketch) pick.run += pick.run >= run ? 1 : 0;
   return run;
@@ -131,7 +135,7 @@ Moves::Place Moves::any_place(Sketch& sketch, int k) {
   const int kind = random_.below(8);
   if (kind == 0) return {any_tank(pick), 0};
   if (kind == 1) return {any_tank(pick), pick.run};
-  const int other = kind < 7 ? any_pick(sketch, pick.product) : -1;
+  const int other = kind < 7 ? any_pick(sketch, k) : -1;
   if (other < 0) return {random_.chance(0.5) ? pick.tank : any_tank(pick), open_run(sketch, pick.run)};
   if (kind == 2) return {pick.tank, sketch[other].run};
   return {kind < 5 ? any_tank(pick) : sketch[other].tank, sketch[other].run};
@@ -189,7 +193,7 @@ bool Moves::move_lot(Sketch& sketch) {
 bool Moves::move_run(Sketch& sketch) {
   const int k = random_.below(count_of(sketch));
   if (sketch[k].run == 0) return false;
-  const int other = random_.chance(0.3) ? any_pick(sketch, sketch[k].product) : -1;
+  const int other = random_.chance(0.3) ? any_pick(sketch, k) : -1;
   const int to = other < 0 ? open_run(sketch, sketch[k].run) : sketch[other].run;
   const int from = sketch[k].run;
   for (Pick& pick : sketch) pick.run = pick.run == from ? to : pick.run;
@@ -198,8 +202,8 @@ bool Moves::move_run(Sketch& sketch) {
 
 bool Moves::swap_picks(Sketch& sketch) {
   const int k = random_.below(count_of(sketch));
-  const int other = any_pick(sketch, sketch[k].product);
-  if (other < 0 || other == k) return false;
+  const int other = any_pick(sketch, k);
+  if (other < 0) return false;
   std::swap(sketch[k].run, sketch[other].run);
   // Two picks of one order may also change turns, which their runs leave open when they are equal.
   if (sketch[k].order == sketch[other].order && random_.chance(0.5))

@@ -14,7 +14,7 @@ namespace {
 constexpr double negligible = 1e-8;
 // A parcel counts as a fault of this share of its blending time, and of a least run's, for each event that it
 // lies beyond the last. Large parcels are the hard ones to place.
-constexpr double late_event_share = 0.25;
+constexpr double late_event_share = 0.3;
 
 }  // namespace
 
@@ -281,6 +281,9 @@ Sketch sketch_of(const Plant& plant, const Schedule& schedule) {
       if (fills && run.start + run.end < parcel.start + parcel.end) pick.run = r + 1;
     }
   }
+  std::ranges::stable_sort(sketch, {}, [&](const Pick& pick) {
+    return std::pair{plant.orders[pick.order].latest_start(), pick.order};
+  });
   return sketch;
 }
 

@@ -111,7 +111,7 @@ class Moves {
     int run;
   };
 
-  int any_pick(const Sketch& sketch, int product);
+  int any_pick(const Sketch& sketch, int like);
   int any_sibling(const Sketch& sketch, int k);
   int any_split_pick(const Sketch& sketch);
   int any_tank(const Pick& pick);
