@@ -11,8 +11,15 @@ constexpr const char* name = "storage-first";
 constexpr const char* description =
     "plans the storage with divisible machine time, then hands out whole intervals";
 
-// Neither step has to be optimal: the search goes on from the result.
-SubSearch step_limits() { return {.work = work_per_second / 10, .gap = 1e-3}; }
+// Neither step has to be optimal: the search goes on from the result. A call that finds nothing is repeated
+// with twice the work.
+constexpr Work work_per_entry = 8;
+constexpr double step_gap = 5e-3;
+constexpr int most_calls = 8;
+
+SubSearch step_limits(const Model& model, const HeuristicContext& context) {
+  return {.work = (work_per_entry * model.matrix.entries()) << context.call(), .gap = step_gap};
+}
 
 std::optional<Solution> construct(const Model& compact, HeuristicContext& context) {
   const auto is_hold = [&](int j) {
@@ -23,15 +30,17 @@ std::optional<Solution> construct(const Model& compact, HeuristicContext& contex
     if (!is_hold(j)) divisible.columns[j].kind = ColumnKind::continuous;
   }
   divisible.structure.sums.clear();
+  std::erase_if(divisible.structure.choices,
+                [&](const ChoiceSet& set) { return !is_hold(set.columns.front()); });
   std::erase_if(divisible.structure.links, [&](const Link& link) { return !is_hold(link.on); });
-  const SubResult storage = context.search(divisible, step_limits());
+  const SubResult storage = context.search(divisible, step_limits(compact, context));
   if (!storage.best) return std::nullopt;
 
   Model whole = compact;
   for (const int j : indices_of(compact.columns)) {
     if (is_hold(j) && Var{j}.on(storage.best->values)) whole.fix(Var{j}, 1);
   }
-  return context.search(whole, step_limits()).best;
+  return context.search(whole, step_limits(compact, context)).best;
 }
 
 }  // namespace
@@ -40,15 +49,15 @@ std::vector<Family::Heuristic> heuristic_names() { return {{name, description}};
 
 std::vector<HeuristicInfo> EnergyFormulation::heuristics() const {
   const auto run = [this](HeuristicContext& context) {
-    if (form_ == Form::tight) {
-      if (const std::optional<Solution> found = construct(model_, context)) context.propose(found->values);
-      return Again::never;
+    const std::unique_ptr<EnergyFormulation> compact =
+        form_ == Form::paper ? tight_formulation(plant_, points_) : nullptr;
+    const std::optional<Solution> found = construct(compact ? compact->model() : model_, context);
+    if (found && compact) {
+      context.complete(fixings(compact->expand(found->values)), {});
+    } else if (found) {
+      context.propose(found->values);
     }
-    const std::unique_ptr<EnergyFormulation> compact = tight_formulation(plant_, points_);
-    if (const std::optional<Solution> found = construct(compact->model(), context)) {
-      context.complete(fixings(compact->expand(found->values)), step_limits());
-    }
-    return Again::never;
+    return context.incumbent() != nullptr || context.call() + 1 >= most_calls ? Again::never : Again::yes;
   };
   return {{.name = name, .description = description, .needs = Needs::nothing, .run = run}};
 }

@@ -62,6 +62,9 @@ StageStorage::StageStorage(ModelBuilder& model, const Plant& plant, const Calend
       model.declare_choice(label, choice, {Roles(model).hold, plant.machines.size() + s, k});
     }
     for (const int p : products) {
+      std::vector<Var> holders;
+      for (const int s : units) holders.push_back(holds_(p, s, k));
+      model.declare_sum({"units_holding", plant.products[p], k}, holders, {Roles(model).hold, -1, k, p});
       const double demand = calendar.stages[k].demand[p];
       model.add({"balance", plant.products[p], k},
                 sum(units, [&](int s) { return left_(p, s, k) - opening(p, s, k); }) == made(p, k) - demand);
@@ -112,6 +115,10 @@ void StageStorage::add_unit(ModelBuilder& model, int p, int s) {
                 l == k ? RowUse::always : RowUse::lazy);
     }
   }
+}
+
+LinearSum StageStorage::units_holding(int p, int k) const {
+  return sum(indices_of(plant_->storages), [&](int s) { return holds_(p, s, k); });
 }
 
 StageFlows StageStorage::flows(std::span<const double> values) const {

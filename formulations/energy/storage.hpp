@@ -15,6 +15,8 @@ class StageStorage {
   StageStorage(ModelBuilder& model, const Plant& plant, const Calendar& calendar,
                const Grid<2, LinearSum>& made);
 
+  // The number of units that hold a product in a stage.
+  LinearSum units_holding(int p, int k) const;
   StageFlows flows(std::span<const double> values) const;
   void fix(const Schedule& schedule, std::vector<Fixing>& fixed) const;
 

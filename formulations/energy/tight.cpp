@@ -30,6 +30,7 @@ TightDiscrete::TightDiscrete(const Plant& plant, const std::vector<bool>& allowe
     }
   }
   storage_ = StageStorage(model, plant, calendar_, made);
+  for (const Group& group : groups_) add_storage_links(model, group);
   model.minimise(cost);
   model_ = std::move(model).build();
 }
@@ -77,6 +78,18 @@ void TightDiscrete::add_counts(ModelBuilder& model, Group& group, const std::vec
     }
     model.add({"intervals", plant_.machines[m], first},
               sum(counts, [](Var n) { return n; }) <= members.size());
+  }
+}
+
+// A class's output is far less than a unit's capacity, so the capacity rows alone would let a fraction of a
+// unit take all of it.
+void TightDiscrete::add_storage_links(ModelBuilder& model, const Group& group) const {
+  for (const int i : indices_of(plant_.processes)) {
+    if (!group.hours[i]) continue;
+    const double most = model.model().columns[group.hours[i].column].upper;
+    const LinearSum units = storage_.units_holding(plant_.processes[i].product, group.members.stage);
+    model.add({"stored_somewhere", i, group.members.intervals.front()}, group.hours[i] <= most * units,
+              RowUse::lazy);
   }
 }
 
@@ -166,8 +179,6 @@ std::vector<Fixing> TightDiscrete::fixings(const Schedule& schedule) const {
   storage_.fix(schedule, fixed);
   return fixed;
 }
-
-Tuning TightDiscrete::tuning() const { return {}; }
 
 LinearSum TightDiscrete::bill(std::span<const double> prices) const {
   LinearSum cost;

@@ -16,7 +16,6 @@ class TightDiscrete final : public EnergyFormulation {
 
   Schedule expand(std::span<const double> values) const override;
   std::vector<Fixing> fixings(const Schedule& schedule) const override;
-  Tuning tuning() const override;
 
   // The cost at other prices, given by interval. Each class pays its mean.
   LinearSum bill(std::span<const double> prices) const;
@@ -33,6 +32,7 @@ class TightDiscrete final : public EnergyFormulation {
   void form_groups();
   void add_counts(ModelBuilder& model, Group& group, const std::vector<bool>& allowed) const;
   void add_power(ModelBuilder& model, Group& group) const;
+  void add_storage_links(ModelBuilder& model, const Group& group) const;
   // The power that a pattern gives a machine.
   double allowance(const Pattern& pattern, int machine) const;
   void spread(const Group& group, std::span<const double> values, std::vector<Slot>& intervals) const;
