@@ -3,23 +3,34 @@
 // full. Three solves in discrete time each keep the earlier optima: least energy, earliest use, least cost.
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "bough/formulations/energy/family.hpp"
 #include "bough/formulations/energy/tight.hpp"
-#include "bough/heuristics/heuristics.hpp"
+#include "bough/heuristics/dives.hpp"
+#include "bough/solver/branching/rules.hpp"
 
 namespace bough::energy {
 namespace {
 
 // How closely a later solve keeps an earlier optimum, and so the gap of each.
 constexpr double kept_within = 1e-7;
-// The baseline must not outlast the search that it comments on.
-constexpr int most_nodes = 20;
-// Beyond this many pairs of interval and process, neighbouring intervals count as equally early.
-constexpr int most_pairs = 3000;
+// The baseline must not outlast the search that it comments on, so each solve is a few dives and a small
+// tree.
+struct Budget {
+  int nodes_times_columns;
+  int cut_rounds;
+};
+constexpr Budget thorough{80000, 5};
+constexpr Budget brief{15000, 0};
+constexpr int fewest_nodes = 10;
+// Beyond this many pairs of interval and process, blocks of neighbouring intervals count as equally early.
+constexpr int most_pairs = 512;
+// Where the solves cannot be exact, one weighted solve stands for the last two: a dive seldom ends within a
+// row that keeps the least energy. A unit of energy then weighs as much as delaying it by this many horizons.
+constexpr double energy_weight = 100;
 // A plant in continuous time gets the longest step 1/n that fits its due times, up to this n.
 constexpr int most_steps_per_unit = 60;
-constexpr int most_intervals = 20000;
 
 std::optional<Plant> in_discrete_time(Plant plant) {
   if (plant.time == Time::discrete) return plant;
@@ -31,14 +42,14 @@ std::optional<Plant> in_discrete_time(Plant plant) {
   return std::nullopt;
 }
 
-// The plant with each block of intervals priced at its midpoint.
-Plant priced_by_time(Plant plant, int block) {
+// The plant with each block of intervals priced at `base` plus its midpoint.
+Plant priced_by_time(Plant plant, int block, double base) {
   plant.tariff.clear();
   const int intervals = static_cast<int>(std::lround(plant.horizon / plant.step));
   for (int t = 0; t < intervals; t += block) {
     const double start = t * plant.step;
     const double end = std::min(t + block, intervals) * plant.step;
-    plant.tariff.push_back({start, end, (start + end) / 2});
+    plant.tariff.push_back({start, end, base + (start + end) / 2});
   }
   return plant;
 }
@@ -56,11 +67,11 @@ std::vector<bool> usable_processes(const Plant& plant, double least_energy) {
     for (const Storage& unit : plant.storages) needed[p] -= unit.initial(p);
     if (needed[p] > 0) ideal += needed[p] * best[p];
   }
-  if (least_energy > ideal * (1 + kept_within)) return {};
+  const bool is_ideal = least_energy <= ideal * (1 + kept_within);
   std::vector<bool> usable;
   usable.reserve(plant.processes.size());
   for (const Process& process : plant.processes) {
-    usable.push_back(within(process.power / process.rate, best[process.product]));
+    usable.push_back(!is_ideal || within(process.power / process.rate, best[process.product]));
   }
   return usable;
 }
@@ -74,18 +85,18 @@ class Baseline {
     Plant flat = plant_;
     flat.tariff = {{0, plant_.horizon, 1}};
     const TightDiscrete frugal(flat);
-    if (!improve(frugal, frugal.model())) return false;
+    if (!improve(frugal, frugal.model(), {brief.nodes_times_columns, thorough.cut_rounds})) return false;
 
     const std::vector<bool> usable = usable_processes(plant_, value_);
     const Calendar calendar(plant_);
     const int intervals = count_of(calendar.intervals);
-    const int block = 1 + intervals * count_of(plant_.processes) / most_pairs;
+    const int block = 1 + intervals * static_cast<int>(std::ranges::count(usable, true)) / most_pairs;
     proven_ = proven_ && block == 1;
-    const Plant timed = priced_by_time(plant_, block);
+    const Plant timed = priced_by_time(plant_, block, proven_ ? 0 : energy_weight * plant_.horizon);
     const TightDiscrete early(timed, usable);
     ModelBuilder model(early.model());
-    model.add({"least_energy"}, early.bill(std::vector<double>(intervals, 1)) <= kept());
-    if (!improve(early, model.model()) || !proven_) return true;
+    if (proven_) model.add({"least_energy"}, early.bill(std::vector<double>(intervals, 1)) <= kept());
+    if (!improve(early, model.model(), proven_ ? thorough : brief) || !proven_) return true;
 
     std::vector<double> midpoints;
     std::vector<double> prices;
@@ -95,7 +106,7 @@ class Baseline {
     }
     model.add({"earliest_use"}, early.bill(midpoints) <= kept());
     model.minimise(early.bill(prices));
-    improve(early, model.model());
+    improve(early, model.model(), brief);
     return true;
   }
 
@@ -105,8 +116,12 @@ class Baseline {
  private:
   double kept() const { return value_ + kept_within * std::max(1.0, std::abs(value_)); }
 
-  bool improve(const TightDiscrete& form, const Model& model) {
-    Options options{.node_limit = most_nodes, .gap = kept_within, .heuristics = generic_heuristics()};
+  bool improve(const TightDiscrete& form, const Model& model, const Budget& budget) {
+    Options options{.node_limit = fewest_nodes + budget.nodes_times_columns / (1 + model.column_count()),
+                    .gap = kept_within,
+                    .branching = pseudocost_rule(),
+                    .heuristics = {structure_dive(), pseudocost_dive()},
+                    .tuning = {.cut_rounds = budget.cut_rounds, .heuristic_share = 0.2, .probing = false}};
     if (schedule_) options.start = form.fixings(*schedule_);
     const Result result = solve_(model, options);
     proven_ = proven_ && result.status == Status::optimal;

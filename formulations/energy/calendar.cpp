@@ -82,6 +82,12 @@ Calendar::Calendar(const Plant& plant) : instant(plant.instant()) {
     stage.demand[demand.product] += demand.amount;
   }
 
+  for (int k = count_of(stages) - 1; k >= 0; --k) {
+    stages[k].outstanding = stages[k].demand;
+    if (k + 1 == count_of(stages)) continue;
+    for (const int p : indices_of(stages[k].demand)) stages[k].outstanding[p] += stages[k + 1].outstanding[p];
+  }
+
   for (const Window& period : periods) changes.push_back(period.start);
   const std::vector<double> cuts = breakpoints(changes, plant);
   for (const int k : Indices(1, count_of(cuts))) {
@@ -90,9 +96,12 @@ Calendar::Calendar(const Plant& plant) : instant(plant.instant()) {
     pieces.push_back({cuts[k - 1], cuts[k], period.price, period.limit, first_ending_after(stages, middle)});
   }
 
-  if (plant.time == Time::continuous) return;
-  for (const int t : Indices(static_cast<int>(std::lround(plant.horizon / plant.step)))) {
+  const bool discrete = plant.time == Time::discrete;
+  for (const int t : Indices(discrete ? static_cast<int>(std::lround(plant.horizon / plant.step)) : 0)) {
     intervals.push_back(interval_over(*this, t * plant.step, (t + 1) * plant.step));
+  }
+  for (const Window& window : discrete ? intervals : pieces) {
+    if (window.price < 0) stages[window.stage].paid_time += window.length();
   }
 }
 

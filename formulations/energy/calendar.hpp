@@ -24,7 +24,9 @@ struct Stage {
   double start;
   double end;
   bool due;
-  std::vector<double> demand;  // by product, at the end
+  std::vector<double> demand;       // by product, at the end
+  std::vector<double> outstanding;  // by product: the demand of this stage and all later ones
+  double paid_time = 0;             // at negative prices
 };
 
 // Intervals of one stage and one limit that the objective does not tell apart.

@@ -107,7 +107,7 @@ class Checker {
     }
     cost_[run.machine] += metered;
     on_machine_[run.machine].push_back(use);
-    const bool joins = !turns_.empty() && run.start <= turns_.rbegin()->second.start + plant_.instant();
+    const bool joins = !turns_.empty() && run.start <= turns_.rbegin()->second.start + tolerance::zero;
     Turn& turn = joins ? turns_.rbegin()->second : turns_[count_of(turns_)] = {run.start, run.end, 0};
     turn.end = std::max(turn.end, run.end);
     turn.power += process.power;

@@ -184,7 +184,7 @@ void check_size(const Field& model, const Plant& plant) {
   const double tasks = count_of(plant.processes) + 2.0 * plant.products.size() * count_of(plant.storages);
   if (plant.time == Time::discrete) {
     const double intervals = plant.horizon / plant.step;
-    if (intervals * tasks <= most_cells) return;
+    if (intervals < most_intervals + 0.5 && intervals * tasks <= most_cells) return;
     model.fail(
         fmt::format("{:.0f} intervals of {} tasks are too many; choose a longer step", intervals, tasks));
     return;

@@ -65,6 +65,8 @@ struct Plant {
 
 // The most event points that an instance may ask for.
 inline constexpr int most_event_points = 1000;
+// A year in half hours. Removing changeovers takes time quadratic in this.
+inline constexpr int most_intervals = 20000;
 // The most combinations of time and task: beyond this a model would take gigabytes.
 inline constexpr double most_cells = 2e6;
 

@@ -5,14 +5,8 @@
 namespace bough::energy {
 namespace {
 
-// The rows that look ahead from a stage end this many due times later; those further on rarely bind.
-constexpr int most_look_ahead = 3;
-
-double demand_from(const Calendar& calendar, int p, int first) {
-  double total = 0;
-  for (const int k : Indices(first, count_of(calendar.stages))) total += calendar.stages[k].demand[p];
-  return total;
-}
+// The rows that look ahead from a stage span at most this many; longer ones rarely bind.
+constexpr int most_look_ahead = 7;
 
 double joint_rate(const Plant& plant, int p) {
   double rate = 0;
@@ -20,22 +14,13 @@ double joint_rate(const Plant& plant, int p) {
   return rate;
 }
 
-// What can be made at negative prices in the given stages. Nothing else is ever worth making for stock alone.
-double paid_production(const Plant& plant, const Calendar& calendar, int p, int first, int last) {
-  double hours = 0;
-  for (const Window& window : plant.time == Time::discrete ? calendar.intervals : calendar.pieces) {
-    if (window.price < 0 && window.stage >= first && window.stage <= last) hours += window.length();
-  }
-  return hours * joint_rate(plant, p);
-}
-
 }  // namespace
 
 double most_worth_making(const Plant& plant, const Calendar& calendar, int product, int stage) {
   double room = 0;
   for (const Storage& unit : plant.storages) room += unit.takes[product] ? unit.capacity : 0;
-  return std::min(
-      room, demand_from(calendar, product, stage) + paid_production(plant, calendar, product, stage, stage));
+  const Stage& when = calendar.stages[stage];
+  return std::min(room, when.outstanding[product] + when.paid_time * joint_rate(plant, product));
 }
 
 StageStorage::StageStorage(ModelBuilder& model, const Plant& plant, const Calendar& calendar,
@@ -84,12 +69,16 @@ void StageStorage::add_unit(ModelBuilder& model, int p, int s) {
   const std::string& product = plant_->products[p];
   const std::string& name = plant_->storage_names[s];
   std::vector<double> most(stages.size());
+  const double rate = joint_rate(*plant_, p);
+  // Only what is made at negative prices is ever worth making for stock alone.
+  double surplus = unit.initial(p);
   for (const int k : indices_of(stages)) {
-    const double surplus = unit.initial(p) + paid_production(*plant_, *calendar_, p, 0, k);
-    most[k] = std::min({unit.capacity, surplus + demand_from(*calendar_, p, k),
-                        unit.initial(p) + joint_rate(*plant_, p) * stages[k].end});
-    if (most[k] <= 0) break;
-    const double most_left = std::min(most[k], surplus + demand_from(*calendar_, p, k + 1));
+    surplus += rate * stages[k].paid_time;
+    most[k] =
+        std::min({unit.capacity, surplus + stages[k].outstanding[p], unit.initial(p) + rate * stages[k].end});
+    if (most[k] <= 0) continue;
+    const double later = k + 1 < count_of(stages) ? stages[k + 1].outstanding[p] : 0;
+    const double most_left = std::min(most[k], surplus + later);
     const double most_out = std::min(most[k], stages[k].demand[p]);
     holds_(p, s, k) =
         model.binary({"holds", product, name, k}, {Roles(model).hold, plant_->machines.size() + s, k, p});
@@ -105,11 +94,11 @@ void StageStorage::add_unit(ModelBuilder& model, int p, int s) {
   // inequalities of lot sizing (Barany, Van Roy and Wolsey 1984).
   for (const int k : indices_of(stages)) {
     double demand = 0;
-    for (int l = k, found = 0; l < count_of(stages) && found < most_look_ahead; ++l) {
+    for (const int l : Indices(k, std::min(k + most_look_ahead, count_of(stages)))) {
       demand += stages[l].demand[p];
       if (demand >= most[k]) break;
       if (stages[l].demand[p] == 0) continue;
-      ++found;
+
       model.add({"dispatched_soon", product, name, k, l},
                 peak(p, s, k) - left_(p, s, l) <= demand * holds_(p, s, k),
                 l == k ? RowUse::always : RowUse::lazy);

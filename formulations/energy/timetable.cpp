@@ -85,7 +85,7 @@ std::vector<Slot> slots_of(const Plant& plant, const Calendar& calendar, const S
   for (const Run& run : runs) {
     const int process = plant.process(run.product, run.machine);
     if (plant.time == Time::continuous) {
-      if (slots.empty() || run.start > slots.back().start + calendar.instant) {
+      if (slots.empty() || run.start > slots.back().start + tolerance::zero) {
         slots.push_back({run.start, std::vector<Load>(plant.machines.size())});
       }
       slots.back().loads[run.machine] = {process, run.end - run.start};

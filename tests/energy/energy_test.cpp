@@ -219,19 +219,18 @@ TEST_CASE("bad data is refused and the entry is named") {
     require_refused("energy-features-dt", text, edit);
   };
   refused("no price from 6 to 7", set("tariff/1/periods/0/start", 7));
-  refused("tariff[1].periods[0]", set("tariff/1/periods/0/start", 7));
+  refused(R"(tariff[1] ("medium").periods[0])", set("tariff/1/periods/0/start", 7));
   refused("two prices from 5 to 6", set("tariff/1/periods/0/start", 5));
   refused("no price from 30 to 36", set("tariff/0/periods/1/end", 30));
   refused("give either", set("tariff/0/step", 1));
   refused("demands[0].time", set("demands/0/time", 17));
   refused("does not divide the horizon", set("model/step", 5));
   refused("after the horizon", set("demands/2/time", 38));
-  refused("storages[0].initial.amount", set("storages/0/initial/amount", 601));
-  refused("storages[2].initial.product",
-          set("storages/2/initial", json(R"({"product": "P1", "amount": 1})")));
-  refused("machines[0].makes.P1.rate", set("machines/0/makes/P1/rate", 0));
+  refused(R"(("S1").initial.amount)", set("storages/0/initial/amount", 601));
+  refused(R"(("S3").initial.product)", set("storages/2/initial", json(R"({"product": "P1", "amount": 1})")));
+  refused(R"(("M1").makes.P1.rate)", set("machines/0/makes/P1/rate", 0));
   refused("makes nothing", set("machines/1/makes", Json::object()));
   refused("P9", set("demands/0/product", "P9"));
-  refused("power_limits[0].periods[0]", set("power_limits/0/periods/0/end", 16));
+  refused(R"(("contract").periods[0])", set("power_limits/0/periods/0/end", 16));
   refused("too many", set("model/step", 1e-5));
 }
