@@ -18,7 +18,7 @@ std::vector<double> levels_of(const Plant& plant) {
   prices.reserve(plant.tariff.size());
   for (const Stretch& stretch : plant.tariff) prices.push_back(stretch.value);
   std::ranges::sort(prices);
-  prices.erase(std::ranges::unique(prices).begin(), prices.end());
+  prices.erase(std::unique(prices.begin(), prices.end()), prices.end());
   return prices;
 }
 
