@@ -20,7 +20,7 @@ constexpr int file_format = 1;
 constexpr int largest_index = 1'000'000'000;
 // Once confirming has taken this much, the remaining choice sets and links are left out, which is always
 // safe.
-constexpr Work confirming_work = 5 * work_per_second;
+constexpr Work confirming_work = 2 * work_per_second;
 // Each pattern is compared with every name; this many comparisons take some tenths of a second.
 constexpr std::int64_t most_comparisons = 20'000'000;
 constexpr std::int64_t most_compared_for_spelling = 50'000;

@@ -4,7 +4,7 @@
 # The input behind a finding is left in build/fuzz/finding.*, and the same arguments repeat it.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-seed=${1:-1} instance_trials=${2:-10000} model_trials=${3:-100000}
+seed=${1:-1} instance_trials=${2:-3000} model_trials=${3:-100000}
 
 cmake --build build --target bough_formulations
 

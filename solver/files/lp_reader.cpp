@@ -74,6 +74,18 @@ bool is_infinity(const LpToken& token) {
   return is_word(token.text, "inf") || is_word(token.text, "infinity");
 }
 
+void fold_constant(Model& model) {
+  if (model.columns.empty() || model.column_names.back() != constant_column) return;
+  const Column& column = model.columns.back();
+  if (column.lower != 1 || column.upper != 1 || column.whole()) return;
+  for (const int i : indices_of(model.rows)) {
+    if (!model.matrix[i].empty() && model.matrix[i].back().column == model.column_count() - 1) return;
+  }
+  model.offset += column.cost;
+  model.columns.pop_back();
+  model.column_names.pop_back();
+}
+
 class LpReader {
  public:
   LpReader(std::string_view text, const std::string& source) : tokens_(text), draft_(source) {}
@@ -91,6 +103,7 @@ class LpReader {
       column.lower = std::max(column.lower, 0.0);
       column.upper = std::min(column.upper, 1.0);
     }
+    fold_constant(draft_.model);
     return std::move(draft_).finish();
   }
 

@@ -26,4 +26,8 @@ std::string to_lp(const Model& model);
 inline constexpr std::string_view negated_objective_comment =
     "* bough: maximise. The objective is negated here, so a minimum of -v means a maximum of v.";
 
+// An LP file holds the objective's constant as the cost of a last column of this name, fixed at 1, as
+// Gurobi's do.
+inline constexpr std::string_view constant_column = "Constant";
+
 }  // namespace bough

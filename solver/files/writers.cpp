@@ -136,13 +136,15 @@ std::string to_mps(const Model& model) {
 
 std::string to_lp(const Model& model) {
   std::vector<std::string> names = file_column_names(model);
-  if (names.empty()) names.emplace_back("x");  // for rows without terms
+  names.emplace_back(constant_column);  // also stands in a row without terms, if there is no other column
+  names = portable_names(std::move(names));
   const Statements rows = statements_of(model, false);
   std::string out = fmt::format("\\Problem name: {}\n{}\n {}:", portable_names({model.name})[0],
                                 model.sense == Sense::maximise ? "Maximize" : "Minimize", rows.names.back());
   // Zero costs are written too: a reader numbers the columns as it meets them.
   for (const int j : indices_of(model.columns)) write_term(out, model.columns[j].cost, names[j]);
-  if (model.offset != 0) write_term(out, model.offset, "");
+  // CBC gives a plain constant the wrong sign when it minimises.
+  if (model.offset != 0) write_term(out, model.offset, names.back());
   out += "\nSubject To\n";
   for (const int i : indices_of(rows.list)) {
     const Statement& row = rows.list[i];
@@ -161,6 +163,7 @@ std::string to_lp(const Model& model) {
     write_lp_bounds(model.columns[j], names[j], out);
     if (model.columns[j].whole()) generals += fmt::format(" {}\n", names[j]);
   }
+  if (model.offset != 0) out += fmt::format(" {} = 1\n", names.back());
   if (!generals.empty()) out += "Generals\n" + generals;
   return out + "End\n";
 }

@@ -245,6 +245,7 @@ TEST_CASE("ranges, lazy rows and maximisation are written as every solver reads 
   builder.maximise(5 * x + 1);
   const Model model = std::move(builder).build();
   CHECK(lp(to_lp(model)) == "max 1 | x 0..inf 5 | 1..inf: 1 x | -inf..2: 1 x | 4..inf: 1 x | -inf..3: 1 x");
+  CHECK(to_lp(model).find("+ 5 x + 1 Constant\n") != std::string::npos);
   const std::string text = to_mps(model);
   CHECK(mps(text.substr(text.find("NAME"))) ==
         "min -1 | x 0..inf -5 | 1..2: 1 x | 4..inf: 1 x | -inf..3: 1 x");
