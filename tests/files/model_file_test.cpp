@@ -82,8 +82,9 @@ TEST_CASE("each edge case has its expected answer, also after it is written agai
   int cases = 0;
   for (; table >> name >> sense >> reference >> status; ++cases) {
     CAPTURE(name);
-    const std::string stem = folder + name;
-    const Model model = read_model(stem + (std::filesystem::exists(stem + ".lp") ? ".lp" : ".mps"));
+    std::string path = folder + name;
+    path += std::filesystem::exists(path + ".lp") ? ".lp" : ".mps";
+    const Model model = read_model(path);
     for (const Model& copy : {model, parse_mps(to_mps(model), name), parse_lp(to_lp(model), name)}) {
       CHECK((copy.sense == Sense::maximise) == (sense == "max"));
       const Result result = solve(copy, {.threads = 1, .node_limit = 100'000});
