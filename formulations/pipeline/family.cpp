@@ -8,7 +8,7 @@ namespace {
 class PipelineFormulation final : public Formulation {
  public:
   PipelineFormulation(const Plant& plant, Form form)
-      : plant_(plant), built_(form == Form::paper ? paper_model(plant) : tight_model(plant)) {}
+      : plant_(plant), form_(form), built_(form == Form::paper ? paper_model(plant) : tight_model(plant)) {}
 
   const Model& model() const override { return built_.model; }
   Json schedule(std::span<const double> values) const override {
@@ -20,10 +20,12 @@ class PipelineFormulation final : public Formulation {
   std::vector<HeuristicInfo> heuristics() const override {
     return {sequence_heuristic(plant_, built_.variables)};
   }
-  Tuning tuning() const override { return {.cut_rounds = 0}; }
+  // General cuts do not shrink the trees of `tight`, whose own inequalities are stronger.
+  Tuning tuning() const override { return form_ == Form::tight ? Tuning{.cut_rounds = 0} : Tuning{}; }
 
  private:
   const Plant& plant_;
+  Form form_;
   PipelineModel built_;
 };
 

@@ -28,6 +28,7 @@ class Paper {
     for (const int k : Indices(plant_.runs)) add_refinery(k);
     add_final_refinery_stock();
     for (const int t : indices_of(plant_.tanks)) add_depot(t);
+    declare_products(model_, plant_, v_, roles_);
     model_.minimise(cost_ + pumping_cost(plant_, v_) + plant_.fill_cost());  // (40)
     return {std::move(model_).build(), std::move(v_)};
   }
@@ -68,15 +69,12 @@ class Paper {
     v_.S[k] = model_.continuous({"S", k + 1}, 0, plant_.horizon);  // (2)
     v_.C[k] = model_.continuous({"C", k + 1}, 0, plant_.horizon);
     v_.Q[k] = model_.continuous({"Q", k + 1});
-    std::vector<Var> choice;
     for (const int p : indices_of(plant_.products)) {
       const std::string& name = plant_.products[p];
       v_.y(k, p) = model_.binary({"y", k + 1, name}, {roles_.product, -1, k, p});
       A_(k, p) = model_.continuous({"A", k + 1, name});
       model_.add({"eq30_injected_product", k + 1, name}, A_(k, p) <= plant_.largest_slug() * v_.y(k, p));
-      choice.push_back(v_.y(k, p));
     }
-    model_.declare_choice({"product", k + 1}, choice, {roles_.product, -1, k});
     model_.add({"eq21_one_product", k + 1}, used(k) <= 1);
     model_.add({"eq31_injected_volume", k + 1},
                sum(indices_of(plant_.products), [&](int p) { return A_(k, p); }) == v_.Q[k]);

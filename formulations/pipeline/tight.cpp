@@ -9,7 +9,6 @@ namespace {
 void add_product_choice(Tight& tight, int k) {
   const Plant& plant = tight.plant;
   ModelBuilder& model = tight.model;
-  std::vector<Var> choice;
   LinearSum chosen;
   for (const int p : indices_of(plant.products)) {
     if (!tight.limits.graph.may_inject(k, p)) continue;
@@ -18,12 +17,10 @@ void add_product_choice(Tight& tight, int k) {
     const double spread =
         std::max(0.0, std::min(plant.largest_slug(), plant.supply(p)) - plant.smallest_slug());
     const Var extra = model.continuous({"A_above_least", k + 1, name}, 0, spread);
-    model.add({"eq30_injected_product", k + 1, name}, extra <= spread * y);
+    model.add({"eq30_injected_product", k + 1, name}, extra <= spread * y, RowUse::lazy);
     tight.A(k, p) = plant.smallest_slug() * y + extra;
-    choice.push_back(y);
     chosen += y;
   }
-  model.declare_choice({"product", k + 1}, choice, {tight.roles.product, -1, k});
   tight.used[k] = 1;
   if (k >= tight.limits.least_runs) tight.used[k] = model.binary({"used", k + 1}, {tight.roles.count, -1, k});
   model.add({"eq21_one_product", k + 1}, chosen == tight.used[k]);
@@ -52,37 +49,12 @@ void add_transitions(Tight& tight, int k) {
       tight.mixed(k, b) += interface.volume * arc;
       tight.changeover[k] += interface.changeover * arc;
       tight.cost += interface.cost * arc;
-      if (a == b) tight.continued(k, b) = arc;
+      tight.follows(k, a, b) = arc;
     }
     tight.model.add({"sequence_enters", k + 1, plant.products[b]}, entering == y(k, b));
   }
   for (const int a : Indices(k > 0 ? plant.products.size() : 0)) {
     tight.model.add({"sequence_leaves", k + 1, plant.products[a]}, leaving[a] <= y(k - 1, a));
-  }
-}
-
-// An LP would blend the same products into every slug and pay for no interface. As with start-ups in lot
-// sizing, a stretch of runs injects no more of a product than its supply times the times that it is begun.
-void add_start_ups(Tight& tight, int p) {
-  const Plant& plant = tight.plant;
-  const double stock = plant.refinery[p].initial - plant.refinery[p].level.min;
-  for (const int first : Indices(plant.runs)) {
-    LinearSum injected;
-    for (const int last : Indices(first, plant.runs)) {
-      injected += tight.A(last, p);
-      const auto label = [&](std::string_view name) {
-        return Label(name, plant.products[p], first + 1, last + 1);
-      };
-      const double most = (last + 1 - first) * plant.largest_slug();
-      const LinearSum begun = tight.begun(p, first, last);
-      if (last > first && plant.supply(p) < most) {
-        tight.model.add(label("begun_for_supply"), injected <= plant.supply(p) * begun, RowUse::lazy);
-      }
-      if (stock < std::min(most, plant.supply(p))) {
-        const LinearSum made = tight.clock.produced(plant, tight.clock.at_end, last, p);
-        tight.model.add(label("begun_for_stock"), injected <= stock * begun + made, RowUse::lazy);
-      }
-    }
   }
 }
 
@@ -108,8 +80,6 @@ void add_refinery(Tight& tight, int p) {
   }
   if (fullest > tank.level.max)
     model.add({"refinery_max_at_horizon", name}, fullest - injected <= tank.level.max);
-  model.block("start-ups");
-  add_start_ups(tight, p);
 }
 
 // The dispatch is what (37) leaves over, so a tank costs the LP a row only where one of its limits binds.
@@ -156,13 +126,18 @@ Tight::Tight(const Plant& data)
       used(plant.runs),
       A(plant.runs, plant.products.size()),
       mixed(plant.runs, plant.products.size()),
-      continued(plant.runs, plant.products.size()),
+      follows(plant.runs, plant.products.size(), plant.products.size()),
       changeover(plant.runs) {}
 
 LinearSum Tight::begun(int product, int first, int last) const {
   if (last < first) return 0;
-  return v.y(first, product) +
-         sum(Indices(first + 1, last + 1), [&](int k) { return v.y(k, product) - continued(k, product); });
+  return v.y(first, product) + sum(Indices(first + 1, last + 1),
+                                   [&](int k) { return v.y(k, product) - follows(k, product, product); });
+}
+
+LinearSum Tight::arrived(int i, int j, int k) const {
+  if (i < plant.old_slugs() && plant.fill[i].front - plant.fill[i].interface >= plant.positions[j]) return 1;
+  return k >= 0 && i < plant.slugs.size() ? v.arrived(i, j, k) : Var{};
 }
 
 void add_sequence(Tight& tight) {
@@ -172,9 +147,7 @@ void add_sequence(Tight& tight) {
     add_product_choice(tight, k);
     add_transitions(tight, k);
   }
-  for (const int p : tight.limits.required) {
-    tight.model.add({"product_required", plant.products[p]}, tight.begun(p, 0, plant.runs - 1) >= 1);
-  }
+  declare_products(tight.model, plant, tight.v, tight.roles);
 }
 
 PipelineModel tight_model(const Plant& plant) {
@@ -185,6 +158,7 @@ PipelineModel tight_model(const Plant& plant) {
   for (const int p : indices_of(plant.products)) add_refinery(tight, p);
   tight.model.block("depot stocks");
   for (const int t : indices_of(plant.tanks)) add_depot(tight, t);
+  add_cuts(tight);
   tight.model.minimise(tight.cost + pumping_cost(plant, tight.v) + plant.fill_cost());
   return {std::move(tight.model).build(), std::move(tight.v)};
 }

@@ -26,6 +26,8 @@ struct Tight {
 
   // The times that the product is begun in runs first to last; what run `first` injects counts as begun.
   LinearSum begun(int product, int first, int last) const;
+  // Whether the product of slug i has come to depot j when run k ends; k is -1 for the initial fill.
+  LinearSum arrived(int i, int j, int k) const;
 
   const Plant& plant;
   const Limits limits;
@@ -37,7 +39,7 @@ struct Tight {
   std::vector<LinearSum> used;        // by run
   Grid<2, LinearSum> A;               // (k, p): injected
   Grid<2, LinearSum> mixed;           // (k, p): the part of A that is interface
-  Grid<2, LinearSum> continued;       // (k, p): the slug ahead is of the same product
+  Grid<3> follows;                    // (k, a, b): the run injects b behind a
   std::vector<LinearSum> changeover;  // by run
   Clock clock;
 };
@@ -48,5 +50,7 @@ void add_sequence(Tight& tight);
 void add_timing(Tight& tight);
 // Slug positions and deliveries.
 void add_line(Tight& tight);
+// Valid inequalities from what the depots need and the refinery has.
+void add_cuts(Tight& tight);
 
 }  // namespace bough::pipeline

@@ -41,8 +41,6 @@ class Line {
       for (const int k : runs_of(i)) add_arrivals(i, k);
       for (const int j : indices_of(plant_.depots)) add_deliveries(i, j);
     }
-    model_.block("needs");
-    for (const int t : indices_of(plant_.tanks)) add_need(t);
   }
 
  private:
@@ -60,9 +58,7 @@ class Line {
     return k >= 0 && i < plant_.slugs.size() ? v_.arrived(i, j, k) : Var{};
   }
   bool may_arrive(int i, int j, int k) const { return there_from_start(i, j) || arrival(i, j, k); }
-  LinearSum arrived(int i, int j, int k) const {
-    return there_from_start(i, j) ? LinearSum(1) : LinearSum(arrival(i, j, k));
-  }
+  LinearSum arrived(int i, int j, int k) const { return tight_.arrived(i, j, k); }
   LinearSum front(int i, int k) const {
     if (i == 0) return plant_.line_volume();
     if (k < plant_.first_run(i)) return i < old_ ? plant_.fill[i].front : 0;
@@ -96,7 +92,7 @@ class Line {
     for (const int k : runs_of(i)) {
       for (const int j : indices_of(plant_.depots)) {
         if (there_from_start(i, j) || limits_.farthest(i, k) < sigma(j) - tolerance::feasibility) continue;
-        v_.arrived(i, j, k) = model_.binary(label("arrived", i, j, k), {tight_.roles.reach, j, k, i});
+        v_.arrived(i, j, k) = model_.binary(label("arrived", i, j, k), {tight_.roles.arrival, j, k, i});
         if (k == last_run_ && i <= limits_.must_arrive[j]) model_.bound(v_.arrived(i, j, k), 1, 1);
         meets = true;
       }
@@ -104,7 +100,8 @@ class Line {
         const int j = plant_.tanks[t].depot;
         const double most = std::min(capacity(i, t), plant_.largest_slug());
         if (!may_arrive(i, j, k) || most <= 0) continue;
-        v_.DV(i, t, k) = model_.continuous({"DV", plant_.slugs[i], plant_.tank_name(t), k + 1}, 0, most);
+        v_.DV(i, t, k) = model_.continuous({"DV", plant_.slugs[i], plant_.tank_name(t), k + 1}, 0, most,
+                                           {tight_.roles.delivery, j, k, i});
         D_(i, j, k) += v_.DV(i, t, k);
         meets = true;
       }
@@ -248,46 +245,26 @@ class Line {
     }
   }
 
-  // (15), for a slug that lay across the depot when the run began. If the interface behind it did instead,
-  // the next slug has not arrived and yet this one has gone; `straddle` stands for that case.
+  // (15), for this slug and those ahead and for all runs to come: the depots up to j get no more of them than
+  // lies upstream of j. If an interface lay across j when the run began, the next slug has not arrived and
+  // yet this one has gone; `straddle` stands for that case.
   void add_tail(int i, int j, int k, double most) {
-    const LinearSum upstream = sum(Indices(j + 1), [&](int depot) { return D_(i, depot, k); });
+    LinearSum upstream;
+    for (const int slug : Indices(i + 1)) {
+      upstream += sum(Indices(j + 1), [&](int depot) { return delivered(slug, depot, k, last_run_); });
+    }
     const double interface = largest_interface(i + 1);
     LinearSum limit = sigma(j) + beyond(i + 1, j, k - 1, interface);
     if (arrival(i + 1, j, k - 1) && interface > 0) {
       Var& straddle = v_.straddle(j, k - 1);
       if (!straddle)
-        straddle = model_.binary({"straddle", plant_.depots[j], k}, {tight_.roles.reach, j, k - 1});
+        straddle = model_.binary({"straddle", plant_.depots[j], k}, {tight_.roles.straddle, j, k - 1});
       limit += interface * straddle;
       const LinearSum open = 1 - straddle + arrived(i, j, k) - arrived(i, j, k - 1);
       model_.add(label("tail_gone", i, j, k), D_(i, j, k) <= std::min(most, plant_.largest_slug()) * open,
                  RowUse::lazy);
     }
     model_.add(label("eq15_tail_upstream", i, j, k), front(i + 1, k - 1) + upstream <= limit, RowUse::lazy);
-  }
-
-  // Unless the slugs ahead of i cover a tank's need, i arrives there and it or a later one has the product.
-  void add_need(int t) {
-    const Tank& tank = plant_.tanks[t];
-    const double need = tank.need();
-    if (need <= 0) return;
-    const std::vector<int>& fresh = limits_.new_products[tank.depot];
-    const bool only_new = std::ranges::count(fresh, tank.product) > 0;
-    const auto add = [&](std::string_view name, int i, const Constraint& row) {
-      model_.add({name, plant_.tank_name(t), plant_.slugs[i]}, row, RowUse::lazy);
-    };
-    LinearSum ahead;
-    for (const int i : indices_of(plant_.slugs)) {
-      if (!may_arrive(i, tank.depot, last_run_)) break;
-      const LinearSum there = arrived(i, tank.depot, last_run_);
-      if (!there_from_start(i, tank.depot)) add("need_arrives", i, ahead + need * there >= need);
-      if (i >= old_) {
-        const int k = plant_.first_run(i);
-        add("need_injected", i, ahead + need * tight_.begun(tank.product, k, last_run_) >= need);
-        if (only_new) add("need_in_time", i, there + tight_.begun(tank.product, 0, k - 1) >= 1);
-      }
-      ahead += to_tank(i, t);
-    }
   }
 
   Tight& tight_;

@@ -45,10 +45,10 @@ Var add_instant(Tight& tight, int k, bool at_end) {
       if (previous && tempting(tight.plant, at_end, least)) {
         const Var after = model.binary({symbol + "_after", k + 1, n}, {tight.roles.timing, -1, k});
         tight.v.thresholds.push_back({after, k, at_end, least});
-        model.add({symbol + "_period_over", k + 1, n}, after <= previous);
+        model.add({symbol + "_period_over", k + 1, n}, after <= previous, RowUse::lazy);
         previous = after;
       }
-      if (previous) model.add({symbol + "_period_begun", k + 1, n + 1}, share <= previous);
+      if (previous) model.add({symbol + "_period_begun", k + 1, n + 1}, share <= previous, RowUse::lazy);
       previous = share;
     }
     total += elapsed(k, n);

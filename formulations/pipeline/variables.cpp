@@ -56,7 +56,10 @@ Roles::Roles(ModelBuilder& model)
     : count(model.role(role::count, 4)),
       timing(model.role(role::timing, 3)),
       product(model.role(role::product, 2)),
-      reach(model.role(role::reach, 1)) {}
+      reach(model.role(role::reach, 1)),
+      arrival(model.role(role::arrival, 1)),
+      straddle(model.role(role::straddle)),
+      delivery(model.role(role::delivery)) {}
 
 Variables::Variables(const Plant& plant)
     : y(plant.runs, plant.products.size()),
@@ -68,6 +71,21 @@ Variables::Variables(const Plant& plant)
       x(plant.slugs.size(), plant.depots.size(), plant.runs),
       arrived(plant.slugs.size(), plant.depots.size(), plant.runs),
       straddle(plant.depots.size(), plant.runs) {}
+
+void declare_products(ModelBuilder& model, const Plant& plant, const Variables& v, const Roles& roles) {
+  std::vector<std::vector<Var>> slugs(plant.products.size());
+  for (const int k : Indices(plant.runs)) {
+    std::vector<Var> choice;
+    for (const int p : indices_of(plant.products)) {
+      choice.push_back(v.y(k, p));
+      slugs[p].push_back(v.y(k, p));
+    }
+    model.declare_choice({"product", k + 1}, choice, {roles.product, -1, k});
+  }
+  for (const int p : indices_of(plant.products)) {
+    model.declare_sum({"slugs", plant.products[p]}, slugs[p], {roles.product, -1, -1, p});
+  }
+}
 
 LinearSum receipts(const Plant& plant, const Variables& v, int t, int k) {
   return sum(indices_of(plant.slugs), [&](int i) { return v.DV(i, t, k); });

@@ -16,7 +16,11 @@ namespace role {
 inline constexpr std::string_view count = "slug count";  // whether a slug stays empty
 inline constexpr std::string_view timing = "timing";     // a start or end against a boundary
 inline constexpr std::string_view product = "product";
-inline constexpr std::string_view reach = "reach";  // where a slug is; the resource is the depot
+// For these the resource is the depot.
+inline constexpr std::string_view reach = "reach";      // the paper's x
+inline constexpr std::string_view arrival = "arrival";  // `arrived`
+inline constexpr std::string_view straddle = "straddle";
+inline constexpr std::string_view delivery = "delivery";  // the amounts DV
 }  // namespace role
 
 struct Roles {
@@ -26,6 +30,9 @@ struct Roles {
   int timing;
   int product;
   int reach;
+  int arrival;
+  int straddle;
+  int delivery;
 };
 
 // A binary that tells on which side of a peak or production boundary a run starts or ends.
@@ -61,6 +68,8 @@ struct PipelineModel {
 PipelineModel paper_model(const Plant& plant);
 PipelineModel tight_model(const Plant& plant);
 
+// Declares each run's product as a set, and each product's slugs as a sum.
+void declare_products(ModelBuilder& model, const Plant& plant, const Variables& v, const Roles& roles);
 // What a tank receives in a run, from all slugs.
 LinearSum receipts(const Plant& plant, const Variables& v, int t, int k);
 // The cost of pumping to the depots: the first term of (40).
