@@ -20,8 +20,11 @@ class PipelineFormulation final : public Formulation {
   std::vector<HeuristicInfo> heuristics() const override {
     return {sequence_heuristic(plant_, built_.variables)};
   }
-  // General cuts do not shrink the trees of `tight`, whose own inequalities are stronger.
-  Tuning tuning() const override { return form_ == Form::tight ? Tuning{.cut_rounds = 0} : Tuning{}; }
+  // General cuts do not shrink the trees of `tight`, whose own inequalities are stronger, and its dives
+  // find most of the schedules.
+  Tuning tuning() const override {
+    return form_ == Form::tight ? Tuning{.cut_rounds = 0, .heuristic_share = 0.04} : Tuning{};
+  }
 
  private:
   const Plant& plant_;

@@ -1,5 +1,5 @@
 // `slug-product` branching. It first settles how many slugs are injected. Then it offers the Chooser each
-// slug's product, as a set and one by one, the starts and ends against peak and production boundaries, and
+// slug's product, as a set, the starts and ends against peak and production boundaries, and
 // those reach binaries on whose strength the LP really delivers. The other reach binaries come last:
 // splitting them only lists equal schedules.
 #include <algorithm>
@@ -53,9 +53,8 @@ class SlugProduct final : public Rule {
     std::vector<Decision> proposals = splits(node, role::count);
     if (!proposals.empty()) return chooser_.best(node, std::move(proposals));
 
-    proposals = splits(node, role::product);
-    std::ranges::move(splits(node, role::timing), std::back_inserter(proposals));
-    add_sets(node, proposals);
+    proposals = splits(node, role::timing);
+    add_products(node, proposals);
     if (proposals.empty() || reach_weight_ > 0) add_reach(node, proposals);
     for (Decision& proposal : proposals) proposal.weight *= std::pow(run_weight_, node.tag(proposal).time);
     return chooser_.best(node, std::move(proposals));
@@ -71,13 +70,17 @@ class SlugProduct final : public Rule {
     return decisions;
   }
 
-  // With two products in the LP's slug, splitting the set is no different from splitting on either.
-  static void add_sets(const NodeView& node, std::vector<Decision>& proposals) {
-    const auto present = [&](int column) { return node.values()[column] > tolerance::integrality; };
+  // For each slug, its leading product against the rest and, if the LP mixes more than two, the set.
+  static void add_products(const NodeView& node, std::vector<Decision>& proposals) {
+    const auto value = [&](int column) { return node.values()[column]; };
+    const auto present = [&](int column) { return value(column) > tolerance::integrality; };
     for (const int set : indices_of(node.structure().choices)) {
-      if (std::ranges::count_if(node.structure().choices[set].columns, present) <= 2) continue;
-      if (std::optional<Decision> decision = node.split_choice(set))
-        proposals.push_back(std::move(*decision));
+      const std::vector<int>& columns = node.structure().choices[set].columns;
+      const int leading = std::ranges::max(columns, {}, value);
+      const auto candidate = std::ranges::find(node.candidates(), leading, &Candidate::column);
+      if (candidate != node.candidates().end()) proposals.push_back(node.split(*candidate));
+      if (std::ranges::count_if(columns, present) <= 2) continue;
+      if (auto decision = node.split_choice(set)) proposals.push_back(std::move(*decision));
     }
   }
 
