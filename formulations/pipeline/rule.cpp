@@ -46,6 +46,7 @@ class SlugProduct final : public Rule {
  public:
   explicit SlugProduct(const Parameters& parameters)
       : chooser_(parameters),
+        reach_depth_(parameters.whole("reach_depth")),
         reach_weight_(parameters.number("reach_weight")),
         run_weight_(parameters.number("run_weight")) {}
 
@@ -55,7 +56,7 @@ class SlugProduct final : public Rule {
 
     proposals = splits(node, role::timing);
     add_products(node, proposals);
-    if (proposals.empty() || reach_weight_ > 0) add_reach(node, proposals);
+    if (proposals.empty() || node.depth() >= reach_depth_) add_reach(node, proposals);
     for (Decision& proposal : proposals) proposal.weight *= std::pow(run_weight_, node.tag(proposal).time);
     return chooser_.best(node, std::move(proposals));
   }
@@ -92,12 +93,13 @@ class SlugProduct final : public Rule {
       const Tag& tag = node.tag(candidate.column);
       if ((tag.role == reach && !candidate.idle) || (tag.role == arrival && deliveries.depend_on(tag))) {
         proposals.push_back(node.split(candidate));
-        if (reach_weight_ > 0) proposals.back().weight = reach_weight_;
+        proposals.back().weight = reach_weight_;
       }
     }
   }
 
   Chooser chooser_;
+  int reach_depth_;
   double reach_weight_;
   double run_weight_;
 };
@@ -106,9 +108,10 @@ class SlugProduct final : public Rule {
 
 RuleInfo slug_product() {
   Parameters parameters = Chooser::parameters();
-  parameters.add({"reach_weight", 0.5,
-                  "weight of a reach binary beside products and times; at 0 it waits until those are whole",
-                  0, 100, false});
+  parameters.add(
+      {"reach_depth", 8, "depth above which reach binaries wait until products and times are whole"});
+  parameters.add(
+      {"reach_weight", 0.5, "weight of a reach binary beside products and times", 0.001, 100, false});
   parameters.add(
       {"run_weight", 1.2, "factor by which a decision outweighs one of the run before", 0.1, 10, false});
   return describe<SlugProduct>(
