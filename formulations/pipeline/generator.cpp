@@ -236,10 +236,10 @@ class Generator {
 }  // namespace
 
 Parameters generator_sizes() {
-  return {{"products", 4, "products", 1, 20},
-          {"depots", 3, "depots along the line", 1, 12},
+  return {{"products", 4, "products", 1, 16},
+          {"depots", 3, "depots along the line", 1, 10},
           {"slugs", 4, "new slugs", 1, 30},
-          {"old_slugs", 4, "slugs in the initial fill", 1, 30},
+          {"old_slugs", 4, "slugs in the initial fill", 1, 25},
           {"segment", 120, "the mean line volume between two depots; a run pumps about 50", 10, 100'000},
           {"peaks", 1, "peak periods", 0, 30},
           {"production", 3, "production runs at the refinery", 0, 20}};
