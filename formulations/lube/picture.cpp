@@ -1,0 +1,62 @@
+// The Gantt chart of the paper's figure 4, what each tank holds when, and the tanks' levels.
+#include <fmt/core.h>
+
+#include "bough/formulations/lube/family.hpp"
+
+namespace bough::lube {
+namespace {
+
+std::string listed(const Plant& plant, const std::vector<Flow>& flows) {
+  std::string text;
+  for (const Flow& flow : flows) {
+    text += fmt::format("{}{} {:g}", text.empty() ? "" : ", ", plant.tanks[flow.tank].name, flow.amount);
+  }
+  return text;
+}
+
+// The material that this one ends up as, so that a grade keeps its colour from unit to unit.
+int destination(const Plant& plant, int material) {
+  for (int step = 0; step < count_of(plant.modes) && plant.materials[material].consumers.size() == 1;
+       ++step) {
+    material = plant.modes[plant.materials[material].consumers.front()].product;
+  }
+  return material;
+}
+
+}  // namespace
+
+Picture draw(const Plant& plant, const Schedule& schedule, const Units& units) {
+  const Names& names = plant.material_names;
+  const std::string time = units.axis("time", "time");
+  Picture picture{{"Runs", time, plant.horizon, {}, {}}, {}, {}, {}};
+  for (const Unit& unit : plant.units) picture.operations.lanes.push_back(unit.name);
+  for (const Run& run : schedule) {
+    const Mode& mode = plant.modes[run.mode];
+    picture.operations.bars.push_back({plant.units[mode.unit].name,
+                                       names[destination(plant, mode.product)],
+                                       names[mode.product],
+                                       run.start,
+                                       run.end,
+                                       {{"feed", names[mode.feed]},
+                                        {"product", names[mode.product]},
+                                        {"amount", fmt::format("{:g}", run.amount)},
+                                        {"event", std::to_string(run.event)},
+                                        {"draws", listed(plant, run.draws)},
+                                        {"fills", listed(plant, run.fills)}}});
+  }
+
+  BarChart contents{"What the tanks hold", time, plant.horizon, {}, {}};
+  const std::vector<SharedTank> tanks = replay(plant, schedule);
+  for (const int t : indices_of(tanks)) {
+    const std::string& lane = contents.lanes.emplace_back(plant.tanks[t].name);
+    for (const SharedTank::Stay& stay : tanks[t].stays()) {
+      contents.bars.push_back(
+          {lane, names[destination(plant, stay.material)], names[stay.material], stay.start, stay.end, {}});
+    }
+    picture.line_charts.push_back(tanks[t].chart("Tank levels", time, units.axis("level", "volume")));
+  }
+  picture.bar_charts.push_back(std::move(contents));
+  return picture;
+}
+
+}  // namespace bough::lube
