@@ -159,6 +159,12 @@ class Planner {
     if (!start.is_null()) search.start = decisions_of(*formulation, start);
     start_fits_ = start_fits_ || (from_user && !search.start.empty());
 
+    if (!options_.debug_solution.is_null()) {
+      search.debug_solution = decisions_of(*formulation, options_.debug_solution);
+      if (search.debug_solution.empty())
+        note("the debug solution does not fit this model, and is not followed");
+    }
+
     Result result = solve(model, search);
     if (result.best) consider(*formulation, size, *result.best);
     start_accepted_ = start_accepted_ || (from_user && result.start_accepted);

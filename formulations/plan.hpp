@@ -40,6 +40,7 @@ struct PlanOptions {
   std::function<void(Tuning&)> tune;
   Json start;  // a schedule to resume from, or null
   std::string start_source = "start";
+  Json debug_solution;  // an optimal schedule that the search must not remove, or null
   bool comparisons = true;
   // Called with each better checked schedule, while the search waits.
   std::function<void(const Plan&)> improved;

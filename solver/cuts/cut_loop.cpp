@@ -88,7 +88,7 @@ class CutLoop {
       if (headway.advances(lp.bound, meter_.work())) best = with_cuts(solved);
       if (round >= limits.rounds || headway.stalled(meter_.work())) break;
 
-      separate(round, domain, relaxation);
+      separate(round, domain, relaxation, limits.witness);
       if (pool_.select(relaxation.values(), meter_) == 0) break;
       current = with_cuts(solved);
     }
@@ -103,7 +103,7 @@ class CutLoop {
     return {std::make_shared<const IndexedModel>(std::move(model)), std::move(extended), {}};
   }
 
-  void separate(int round, const Domain& domain, const Relaxation& relaxation) {
+  void separate(int round, const Domain& domain, const Relaxation& relaxation, const Witness* witness) {
     const CutLp lp(domain, relaxation, implications_);
     std::vector<Cut> cuts;
     for (const int s : indices_of(sources_)) {
@@ -113,7 +113,11 @@ class CutLoop {
       const Stopwatch stopwatch(meter_, source.effort);
       cuts.clear();
       source.separator.separate({domain, relaxation, lp, base_->model.row_count(), meter_}, cuts);
-      for (Cut& cut : cuts) pool_.offer(std::move(cut), s, relaxation.values());
+      for (Cut& cut : cuts) {
+        if (witness != nullptr && !witness->satisfies(cut.terms, -infinity, cut.upper))
+          Witness::lost("a cut of the separator " + source.separator.name);
+        pool_.offer(std::move(cut), s, relaxation.values());
+      }
     }
   }
 

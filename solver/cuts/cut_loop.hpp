@@ -26,6 +26,7 @@ std::vector<Separator> all_separators(const Model& model, std::span<const Implic
 struct CutLimits {
   int rounds;
   double cutoff;  // a bound that reaches it ends the search
+  const Witness* witness = nullptr;
 };
 
 // `basis` is optimal for the model within `bounds`. Cuts are valid within those bounds.

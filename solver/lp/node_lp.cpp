@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "bough/solver/propagation/activity.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -17,18 +16,21 @@ bool redundant(const Row& row, double min, double max) {
 
 }  // namespace
 
-void NodeLp::build(const Domain& domain, std::vector<Position>& positions) {
+void NodeLp::build(const Domain& domain, std::vector<Position>& positions, const Techniques& techniques) {
+  techniques_ = techniques;
   const Model& model = domain.indexed().model;
   data.clear();
   columns.clear();
   rows.clear();
   basis.clear();
   judge_rows(domain, positions);
-  free_idle_rows(domain, positions);
+  if (techniques.small_lps) free_idle_rows(domain, positions);
   add_columns(domain, positions);
   for (const Verdict& verdict : verdicts_) {
     const Position position = positions[model.column_count() + verdict.row];
-    if (position == Position::basic && redundant(model.rows[verdict.row], verdict.min, verdict.max)) continue;
+    if (techniques.small_lps && position == Position::basic &&
+        redundant(model.rows[verdict.row], verdict.min, verdict.max))
+      continue;
     add_row(domain, verdict);
     basis.push_back(position);
   }
@@ -77,7 +79,7 @@ void NodeLp::add_columns(const Domain& domain, const std::vector<Position>& posi
   offset = indexed.model.offset;
   for (const int j : indices_of(place)) {
     const double cost = indexed.model.columns[j].cost;
-    if (domain.fixed(j) && positions[j] != Position::basic) {
+    if (techniques_.small_lps && domain.fixed(j) && positions[j] != Position::basic) {
       offset += cost * domain.lower(j);
       continue;
     }
@@ -97,7 +99,7 @@ void NodeLp::add_row(const Domain& domain, const Verdict& verdict) {
   const bool at_most = row.lower == -infinity;
   double excess =
       at_most ? verdict.max - row.upper : (row.upper == infinity ? row.lower - verdict.min : infinity);
-  if (excess * scale < least_coefficient || knob("SHRINK", 1) == 0) excess = infinity;
+  if (excess * scale < least_coefficient || !techniques_.shrink_big_ms) excess = infinity;
 
   double shift = 0;
   terms_.clear();

@@ -6,6 +6,7 @@
 
 #include "bough/solver/lp/lp_data.hpp"
 #include "bough/solver/propagation/domain.hpp"
+#include "bough/solver/support/techniques.hpp"
 
 namespace bough {
 
@@ -25,7 +26,7 @@ struct NodeLp {
 
   // `positions` is a basis of the whole model. Whatever it needs stays in the LP, unless a pivot that changes
   // no other dual value can free it; such pivots are made in `positions`.
-  void build(const Domain& domain, std::vector<Position>& positions);
+  void build(const Domain& domain, std::vector<Position>& positions, const Techniques& techniques);
 
  private:
   struct Verdict {
@@ -40,6 +41,7 @@ struct NodeLp {
   void add_columns(const Domain& domain, const std::vector<Position>& positions);
   void add_row(const Domain& domain, const Verdict& verdict);
 
+  Techniques techniques_;
   std::vector<Verdict> verdicts_;
   std::vector<Term> terms_;
 };

@@ -26,8 +26,8 @@ bool within(double value, double lower, double upper) {
 
 }  // namespace
 
-Relaxation::Relaxation(const Domain& domain, Meter& meter)
-    : domain_(domain), indexed_(domain.indexed()), meter_(meter), simplex_(meter) {
+Relaxation::Relaxation(const Domain& domain, Meter& meter, const Techniques& techniques)
+    : domain_(domain), indexed_(domain.indexed()), meter_(meter), techniques_(techniques), simplex_(meter) {
   counts_.pivots_by_block.resize(indexed_.model.blocks.size());
   counts_.lazy_adds_by_block.resize(indexed_.model.blocks.size());
   start_from({});
@@ -48,10 +48,11 @@ void Relaxation::start_from(const Basis& basis) {
     }
   }
   weights_.assign(positions_.size(), 1);
-  basis.read_weights(weights_);
+  if (techniques_.keep_weights) basis.read_weights(weights_);
   was_binding_.assign(model.rows.size(), 0);
   for (const int i : indexed_.lazy_rows) {
-    const Position position = positions_[columns + i];
+    Position& position = positions_[columns + i];
+    if (position == Position::absent && !techniques_.lazy_rows) position = Position::basic;
     was_binding_[i] = position == Position::at_lower || position == Position::at_upper ? 1 : 0;
   }
   built_ = false;
@@ -98,8 +99,7 @@ LpResult Relaxation::probe(double cutoff, int pivots) {
   send_bounds();
   if (trivial()) return solve_without_rows(cutoff);
   probed_ = true;
-  const double limit = scaled(cutoff + cutoff_margin * std::abs(cutoff));
-  return confirm(simplex_.solve(Method::fast_dual, limit, pivots), cutoff);
+  return confirm(simplex_.solve(Method::fast_dual, stopping_point(cutoff), pivots), cutoff);
 }
 
 bool Relaxation::needs_rebuild() const {
@@ -109,11 +109,11 @@ bool Relaxation::needs_rebuild() const {
     if (domain_.lower(j) < built_for_.lower[j] || domain_.upper(j) > built_for_.upper[j]) return true;
     unfixed += domain_.fixed(j) ? 0 : 1;
   }
-  return unfixed < knob("REBUILD", rebuild_share) * lp_.data.column_count();
+  return techniques_.small_lps && unfixed < knob("REBUILD", rebuild_share) * lp_.data.column_count();
 }
 
 void Relaxation::rebuild() {
-  lp_.build(domain_, positions_);
+  lp_.build(domain_, positions_, techniques_);
   built_for_ = domain_.bounds();
   built_ = true;
   probed_ = false;
@@ -140,7 +140,7 @@ void Relaxation::send_bounds() {
 LpResult Relaxation::solve_with_recovery(double cutoff) {
   probed_ = false;
   const int limit = stall_limit(lp_.data);
-  Claim claim = simplex_.solve(Method::fast_dual, scaled(cutoff + cutoff_margin * std::abs(cutoff)), limit);
+  Claim claim = simplex_.solve(Method::fast_dual, stopping_point(cutoff), limit);
   LpResult result = confirm(claim, cutoff);
   if (claim == Claim::beyond_cutoff && result.status == LpStatus::unfinished) {
     result = confirm(simplex_.solve(Method::fast_dual, infinity, limit), cutoff);
@@ -168,6 +168,13 @@ LpResult Relaxation::solve_with_recovery(double cutoff) {
 }
 
 LpResult Relaxation::confirm(Claim claim, double cutoff) {
+  const LpResult result = judge(claim, cutoff);
+  if (const Witness* witness = domain_.witness(); witness != nullptr && witness->beats(result.bound))
+    Witness::lost("the bound of an LP");
+  return result;
+}
+
+LpResult Relaxation::judge(Claim claim, double cutoff) {
   meter_.add(lp_.data.rows.entries() / entries_per_work);
   if (claim == Claim::stopped) return {LpStatus::stopped};
   if (claim == Claim::unbounded) return {LpStatus::unbounded};
@@ -299,7 +306,10 @@ Basis Relaxation::basis() const {
   return Basis(positions, weights_);
 }
 
-double Relaxation::scaled(double objective) const { return (objective - lp_.offset) * indexed_.cost_scale; }
+double Relaxation::stopping_point(double cutoff) const {
+  if (!techniques_.early_cutoff) return infinity;
+  return (cutoff + cutoff_margin * std::abs(cutoff) - lp_.offset) * indexed_.cost_scale;
+}
 
 double Relaxation::unscaled(double objective) const { return objective / indexed_.cost_scale + lp_.offset; }
 

@@ -38,7 +38,7 @@ struct LpCounts {
 
 class Relaxation {
  public:
-  Relaxation(const Domain& domain, Meter& meter);
+  Relaxation(const Domain& domain, Meter& meter, const Techniques& techniques = {});
 
   // The next solve starts from this basis. Rows beyond its size start in the LP; an empty one is the slack
   // basis.
@@ -69,18 +69,20 @@ class Relaxation {
   void send_bounds();
   LpResult solve_with_recovery(double cutoff);
   LpResult confirm(Claim claim, double cutoff);
+  LpResult judge(Claim claim, double cutoff);
   LpResult solve_without_rows(double cutoff);
   bool elastic_lp_proves_infeasible();
   bool feasible(std::span<const double> scaled_values) const;
   void read_basis();
   bool add_violated_rows();
-  double scaled(double objective) const;
+  double stopping_point(double cutoff) const;
   double unscaled(double objective) const;
   bool trivial() const { return lp_.data.rows.entries() == 0; }
 
   const Domain& domain_;
   const IndexedModel& indexed_;
   Meter& meter_;
+  const Techniques techniques_;
   NodeLp lp_;
   Simplex simplex_;
   bool built_ = false;

@@ -49,6 +49,10 @@ SparseMatrix SparseMatrix::transposed(int width) const {
   return result;
 }
 
+std::string Model::column_name(int column) const { return name_of(column_names, column); }
+
+std::string Model::row_name(int row) const { return name_of(row_names, row); }
+
 double Model::objective(std::span<const double> values) const {
   double total = offset;
   for (const int j : indices_of(columns)) total += columns[j].cost * values[j];

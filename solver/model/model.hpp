@@ -80,6 +80,9 @@ struct Model {
 
   int column_count() const { return count_of(columns); }
   int row_count() const { return count_of(rows); }
+  // The name, or the number if there is none.
+  std::string column_name(int column) const;
+  std::string row_name(int row) const;
   // 1 to minimise and -1 to maximise: the factor that makes smaller values better.
   double direction() const { return sense == Sense::minimise ? 1 : -1; }
   double objective(std::span<const double> values) const;

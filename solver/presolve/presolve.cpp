@@ -7,16 +7,33 @@ namespace {
 
 constexpr int most_rounds = 12;
 
-void reduce(Workspace& work, const Meter& meter) {
+void check(const Workspace& work, const Witness* witness, const std::string& step) {
+  if (witness == nullptr) return;
+  if (work.infeasible()) Witness::lost(step);
+  for (const int j : Indices(work.column_count())) {
+    if (!witness->within(j, work.lower(j), work.upper(j)))
+      Witness::lost(step + ", at the bounds of " + work.column_name(j));
+  }
+  for (const int i : Indices(work.row_count())) {
+    if (work.has_row(i) && !witness->satisfies(work.terms(i), work.row(i).lower, work.row(i).upper)) {
+      Witness::lost(step + ", at the row " + work.row_name(i));
+    }
+  }
+}
+
+void reduce(Workspace& work, const Witness* witness, const Meter& meter) {
   for (int round = 0; round < most_rounds && !work.infeasible() && !meter.stopped(); ++round) {
     const int before = work.edits();
     for (const int j : Indices(work.column_count()))
       work.bound(j, -infinity, infinity);  // removes fixed ones
     reduce_rows(work);
-    fix_dominated_columns(work);
+    check(work, witness, "presolve's row reductions");
+    if (witness == nullptr) fix_dominated_columns(work);
     substitute_columns(work);
+    check(work, witness, "presolve's substitutions");
     work.charge();
     if (round == 1 || work.edits() == before) merge_parallel_rows(work);
+    check(work, witness, "presolve's merging of parallel rows");
     if (work.edits() == before) return;
   }
 }
@@ -47,11 +64,13 @@ std::optional<Presolved> presolve(const Model& model, const PresolveSettings& se
   Workspace work(model, meter);
   std::vector<Implication> implications;
   if (settings.reduce) {
-    reduce(work, meter);
+    reduce(work, settings.witness, meter);
     if (!work.infeasible()) implications = probe_binaries(work, settings.probing, meter);
-    reduce(work, meter);
+    check(work, settings.witness, "presolve's probing");
+    reduce(work, settings.witness, meter);
   }
   check_divisibility(work);
+  check(work, settings.witness, "presolve's divisibility test");
   if (work.infeasible()) return std::nullopt;
   std::vector<int> row_origins;
   Presolved result = work.compact(settings.permutation, row_origins);

@@ -9,6 +9,7 @@
 
 #include "bough/solver/branching/decision.hpp"
 #include "bough/solver/model/model.hpp"
+#include "bough/solver/model/witness.hpp"
 #include "bough/solver/parallel/meter.hpp"
 
 namespace bough {
@@ -46,7 +47,8 @@ struct Presolved {
 struct PresolveSettings {
   bool reduce = true;
   bool probing = true;
-  std::uint64_t permutation = 0;  // any seed but 0 shuffles the rows and columns
+  std::uint64_t permutation = 0;     // any seed but 0 shuffles the rows and columns
+  const Witness* witness = nullptr;  // must survive every step, so dominated columns stay
 };
 
 // Nothing if the model is proven infeasible.

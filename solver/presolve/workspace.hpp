@@ -26,6 +26,8 @@ class Workspace {
   double upper(int j) const { return upper_[j]; }
   double cost(int j) const { return cost_[j]; }
   bool whole(int j) const { return source_.columns[j].whole(); }
+  std::string column_name(int j) const { return source_.column_name(j); }
+  std::string row_name(int i) const { return source_.row_name(i); }
   // Whether declared structure refers to this continuous column.
   bool linked(int j) const { return linked_[j] != 0; }
 

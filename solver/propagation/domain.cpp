@@ -27,9 +27,10 @@ Bounds Bounds::of(const Model& model) {
   return bounds;
 }
 
-Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter)
+Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const Witness* witness)
     : indexed_(indexed),
       meter_(meter),
+      witness_(witness),
       bounds_(std::move(bounds)),
       objective_row_(indexed.model.row_count()),
       queued_(objective_row_ + 1),
@@ -65,12 +66,32 @@ bool Domain::propagate() {
   std::size_t next = 0;
   for (; feasible && next < queue_.size() && next < limit; ++next) {
     const int row = queue_[next];
-    feasible = propagate_row(row);
+    feasible = witness_ == nullptr ? propagate_row(row) : propagate_watched(row);
     queued_[row] = 0;
   }
   clear_queue();
   meter_.add(entries_read_ / entries_per_work);
   entries_read_ %= entries_per_work;
+  return feasible;
+}
+
+const Witness* Domain::witness() const {
+  if (witness_ == nullptr || !witness_->beats(objective_limit_ + indexed_.model.offset)) return nullptr;
+  for (const int j : indices_of(bounds_.lower)) {
+    if (!witness_->within(j, lower(j), upper(j))) return nullptr;
+  }
+  return witness_;
+}
+
+bool Domain::propagate_watched(int row) {
+  const bool held = witness() != nullptr;
+  const bool feasible = propagate_row(row);
+  if (held && (!feasible || witness() == nullptr)) {
+    const std::vector<Block>& blocks = indexed_.model.blocks;
+    const int block = row == objective_row_ ? count_of(blocks) : indexed_.model.rows[row].block;
+    Witness::lost(block < count_of(blocks) ? "propagating the block \"" + blocks[block].name + '"'
+                                           : "propagation");
+  }
   return feasible;
 }
 

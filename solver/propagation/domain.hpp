@@ -7,6 +7,7 @@
 
 #include "bough/solver/branching/decision.hpp"
 #include "bough/solver/model/indexed.hpp"
+#include "bough/solver/model/witness.hpp"
 #include "bough/solver/parallel/meter.hpp"
 
 namespace bough {
@@ -23,7 +24,7 @@ class Domain {
   using Mark = int;
 
   // `bounds` are taken as already propagated; call propagate_all() if they are not.
-  Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter);
+  Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const Witness* witness = nullptr);
 
   const IndexedModel& indexed() const { return indexed_; }
   const Bounds& bounds() const { return bounds_; }
@@ -46,11 +47,15 @@ class Domain {
   std::span<const BoundChange> since(Mark mark) const { return std::span(trail_).subspan(mark); }
   int integer_changes_since(Mark mark) const;
 
+  // The debug solution, if there is one and it lies within the bounds and the cutoff.
+  const Witness* witness() const;
+
   // For each block, the bounds that its rows have tightened.
   const std::vector<std::int64_t>& tightenings() const { return tightenings_; }
 
  private:
   bool propagate_row(int row);
+  bool propagate_watched(int row);
   bool tighten(BoundChange change, bool exactly);
   void record(const BoundChange& change);
   void enqueue(int row);
@@ -58,6 +63,7 @@ class Domain {
 
   const IndexedModel& indexed_;
   Meter& meter_;
+  const Witness* witness_;
   Bounds bounds_;
   const int objective_row_;  // one past the model's rows
   double objective_limit_ = infinity;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bough/solver/support/knob.hpp"
-
 namespace bough {
 namespace {
 
@@ -13,9 +11,10 @@ constexpr int entries_per_work = 400;
 
 }  // namespace
 
-CandidateFinder::CandidateFinder(const Domain& domain)
+CandidateFinder::CandidateFinder(const Domain& domain, bool rounding)
     : domain_(domain),
       indexed_(domain.indexed()),
+      rounding_(rounding),
       activities_(indexed_.model.rows.size()),
       stamps_(activities_.size()) {}
 
@@ -23,7 +22,7 @@ void CandidateFinder::find(std::vector<double>& values, Meter& meter) {
   ++stamp_;
   entries_read_ = count_of(values);
   list(indexed_.integers, values, columns_);
-  for (int pass = 0; pass < knob("SHIFT", shifting_passes); ++pass) {
+  for (int pass = 0; rounding_ && pass < shifting_passes; ++pass) {
     const std::size_t shifted = std::erase_if(columns_, [&](const Candidate& candidate) {
       if (indexed_.model.columns[candidate.column].cost != 0) return false;
       const double floor = std::floor(candidate.value);

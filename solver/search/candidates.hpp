@@ -9,7 +9,7 @@ namespace bough {
 
 class CandidateFinder {
  public:
-  explicit CandidateFinder(const Domain& domain);
+  CandidateFinder(const Domain& domain, bool rounding);
 
   // A fractional column without cost is first moved to a whole number if every row has the room (Wallace
   // 2010): the point stays optimal for the LP, and branching there would only enumerate equal solutions.
@@ -26,6 +26,7 @@ class CandidateFinder {
 
   const Domain& domain_;
   const IndexedModel& indexed_;
+  const bool rounding_;
   std::vector<double> activities_;
   std::vector<int> stamps_;  // the call of find() for which a row's activity holds
   int stamp_ = 0;

@@ -157,6 +157,10 @@ class Explorer {
                          "make decisions with split() or split_choice() from the node's own candidates");
       }
     }
+    const Witness* witness = domain_.witness();
+    const auto keeps = [&](const Decision::Child& child) { return witness->survives(child.changes); };
+    if (witness != nullptr && std::ranges::none_of(decision->children, keeps))
+      Witness::lost("a branching of the rule " + setup_.rule_info.name);
     return std::move(*decision);
   }
 

@@ -18,8 +18,7 @@ constexpr double history_step = 0.02;
 std::string name_of_column(const Model& model, const Root& root, int column) {
   const std::vector<int>& origins = root.postsolve->origins;
   if (column >= count_of(origins)) return root.indexed->model.structure.sums[column - count_of(origins)].name;
-  const int j = origins[column];
-  return j < count_of(model.column_names) ? model.column_names[j] : fmt::format("x{}", j);
+  return model.column_name(origins[column]);
 }
 
 }  // namespace

@@ -9,10 +9,10 @@ namespace {
 constexpr int most_root_probes = 24;
 
 // Solves the LP of `root`, whose model and bounds are set, and fills in the rest.
-RootStep solve_root(Root root, Meter& meter) {
-  Domain domain(*root.indexed, std::move(root.bounds), meter);
+RootStep solve_root(Root root, const Techniques& techniques, Meter& meter) {
+  Domain domain(*root.indexed, std::move(root.bounds), meter, root.witness.get());
   if (!domain.propagate_all()) return {LpStatus::infeasible};
-  Relaxation relaxation(domain, meter);
+  Relaxation relaxation(domain, meter, techniques);
   relaxation.start_from(root.basis);
   const LpResult lp = relaxation.solve();
   if (lp.pruned()) return {LpStatus::infeasible};
@@ -26,6 +26,17 @@ RootStep solve_root(Root root, Meter& meter) {
     root.relaxation = root.postsolve->expand(relaxation.values());
   }
   return {lp.status, std::make_shared<const Root>(std::move(root))};
+}
+
+Witness reduced(const Witness& witness, const Presolved& presolved) {
+  Witness result{{}, witness.objective};
+  for (const int j : presolved.postsolve.origins) result.values.push_back(witness.values[j]);
+  for (const BranchingSum& sum : presolved.model.structure.sums) {
+    double total = 0;
+    for (const int j : sum.columns) total += result.values[j];
+    result.values.push_back(total);
+  }
+  return result;
 }
 
 // Notes what the rule asks to probe. Each answer is better than the last, so that the rule goes on asking.
@@ -75,28 +86,32 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
     const Stopwatch stopwatch(meter, findings[Phase::presolve]);
     const Options& options = setup.options;
     std::optional<Presolved> presolved = presolve(
-        setup.model, {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed}, meter);
+        setup.model,
+        {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed, setup.witness}, meter);
     if (!presolved) return {LpStatus::infeasible};
     if (setup.rule_info.uses_sums) add_sum_columns(presolved->model);
+    if (setup.witness != nullptr)
+      root.witness = std::make_shared<const Witness>(reduced(*setup.witness, *presolved));
     root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model));
     root.postsolve = std::make_shared<const Postsolve>(std::move(presolved->postsolve));
     root.implications = std::make_shared<const std::vector<Implication>>(std::move(presolved->implications));
     root.bounds = Bounds::of(root.indexed->model);
   }
   const Stopwatch stopwatch(meter, findings[Phase::root_lp]);
-  return solve_root(std::move(root), meter);
+  return solve_root(std::move(root), setup.options.tuning.techniques, meter);
 }
 
 RootStep strengthen_root(const Setup& setup, const Snapshot& snapshot, Meter& meter, Findings& findings) {
   const Stopwatch stopwatch(meter, findings[Phase::cuts]);
   Root root = *snapshot.root;
-  Strengthened stronger = add_root_cuts(root.indexed, root.bounds, root.basis, *root.implications,
-                                        {setup.options.tuning.cut_rounds, snapshot.cutoff}, meter);
+  Strengthened stronger =
+      add_root_cuts(root.indexed, root.bounds, root.basis, *root.implications,
+                    {setup.options.tuning.cut_rounds, snapshot.cutoff, root.witness.get()}, meter);
   RootStep step{LpStatus::solved, snapshot.root};
   if (stronger.indexed != root.indexed) {
     root.indexed = std::move(stronger.indexed);
     root.basis = std::move(stronger.basis);
-    step = solve_root(std::move(root), meter);
+    step = solve_root(std::move(root), setup.options.tuning.techniques, meter);
   }
   step.separators = std::move(stronger.separators);
   return step;

@@ -351,12 +351,17 @@ class Search final : public TaskSource {
     if (cutoff < infinity)
       pool_.prune(cutoff, [&](const Node& node) { ledger_.record({node, Fate::cut_off, -1, 0}); });
     if (!root_) return;
-    reduced_cost_bounds(*root_->indexed, root_->bounds, root_->reduced_costs, cutoff - root_->lp_bound,
-                        changes);
+    if (options_.tuning.techniques.reduced_cost_fixing) {
+      reduced_cost_bounds(*root_->indexed, root_->bounds, root_->reduced_costs, cutoff - root_->lp_bound,
+                          changes);
+    }
+    const Witness* witness = root_->witness.get();
+    if (witness != nullptr && witness->beats(cutoff) && !witness->survives(changes))
+      Witness::lost("reduced-cost fixing or strong branching at the root");
     const Alarm silent;
     Meter meter(silent);
-    Domain domain(*root_->indexed, *bounds_, meter);
-    if (knob("OBJPROP", 1) != 0) domain.set_cutoff(cutoff);
+    Domain domain(*root_->indexed, *bounds_, meter, witness);
+    domain.set_cutoff(cutoff);
     if (domain.apply(changes)) {
       bounds_ = std::make_shared<const Bounds>(domain.bounds());
     } else {
@@ -404,8 +409,8 @@ class Search final : public TaskSource {
 
 }  // namespace
 
-Result search_in_parallel(const Model& model, const Options& options) {
-  const Setup setup(model, options, false);
+Result search_in_parallel(const Model& model, const Options& options, const Witness* witness) {
+  const Setup setup(model, options, false, witness);
   const int threads = options.threads > 0 ? options.threads : available_threads();
   Alarm alarm{wall_seconds() + options.time_limit, options.interrupt};
   Meter clock(alarm);

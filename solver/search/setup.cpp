@@ -7,10 +7,11 @@
 
 namespace bough {
 
-Setup::Setup(const Model& source, const Options& settings, bool inner)
+Setup::Setup(const Model& source, const Options& settings, bool inner, const Witness* known)
     : model(source),
       options(settings),
       nested(inner),
+      witness(known),
       rule_info(settings.branching ? *settings.branching : reliability_rule()),
       rule(rule_info.make(rule_info.parameters)),
       selector(settings.node_selection ? settings.node_selection->selector

@@ -17,7 +17,7 @@ namespace bough {
 class Setup {
  public:
   // `inner` marks a heuristic's own search. The model and the options must outlive this.
-  Setup(const Model& source, const Options& settings, bool inner);
+  Setup(const Model& source, const Options& settings, bool inner, const Witness* known = nullptr);
 
   // The model as given, indexed on first use.
   const IndexedModel& original() const;
@@ -25,6 +25,7 @@ class Setup {
   const Model& model;
   const Options& options;
   const bool nested;
+  const Witness* const witness;  // null unless a debug solution is followed
   const RuleInfo rule_info;
   const std::unique_ptr<const Rule> rule;
   const std::shared_ptr<const NodeSelector> selector;
@@ -39,6 +40,7 @@ struct Root {
   std::shared_ptr<const IndexedModel> indexed;
   std::shared_ptr<const Postsolve> postsolve;
   std::shared_ptr<const std::vector<Implication>> implications;
+  std::shared_ptr<const Witness> witness;  // in the presolved columns
   Bounds bounds;
   Basis basis;
   double bound = -infinity;

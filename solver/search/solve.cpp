@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "bough/solver/model/indexed.hpp"
+#include "bough/solver/search/debug_solution.hpp"
 #include "bough/solver/search/search.hpp"
 #include "bough/solver/support/error.hpp"
 
@@ -38,6 +39,12 @@ void require_usable(const Model& model) {
     for (const Term& term : model.matrix[i])
       require_usable(term.coefficient, false, "a coefficient of row", model.row_names, i);
   }
+}
+
+Result search_with_witness(const Model& model, const Options& options) {
+  const Model open = without_dominance(model);
+  const Witness witness = complete_witness(open, options);
+  return search_in_parallel(open, options, &witness);
 }
 
 // With rational data, a model whose relaxation is unbounded is itself unbounded if it has any solution (Meyer
@@ -80,7 +87,8 @@ Result solve(const Model& model, const Options& options) {
                       options.branching->name, reason));
     }
   }
-  Result result = search_in_parallel(model, options);
+  Result result = options.debug_solution.empty() ? search_in_parallel(model, options)
+                                                 : search_with_witness(model, options);
   if (result.status == Status::unbounded) settle_unboundedness(model, options, result);
   return result;
 }

@@ -15,6 +15,7 @@
 #include "bough/solver/search/heuristic.hpp"
 #include "bough/solver/search/statistics.hpp"
 #include "bough/solver/selection/selector.hpp"
+#include "bough/solver/support/techniques.hpp"
 
 namespace bough {
 
@@ -62,6 +63,7 @@ struct Tuning {
   int heuristic_lanes =
       1;                // heuristic calls side by side, 1 to 3; raise it where finding is harder than proving
   bool probing = true;  // presolve tries each binary at 0 and 1
+  Techniques techniques;
 };
 
 struct Options {
@@ -86,6 +88,10 @@ struct Options {
   std::optional<double> cutoff;
   // A partial solution, which the search completes before all else.
   std::vector<Fixing> start;
+  // The integer decisions of an optimal solution. The search then does without dominance and symmetry
+  // reductions, and throws std::logic_error, naming the step, if it removes this solution while it is still
+  // wanted.
+  std::vector<Fixing> debug_solution;
   // If false, probes only score: they tighten no bound, prune no node and find no solution.
   bool probe_side_effects = true;
   bool record_tasks = false;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "bough/solver/search/verifier.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -56,9 +55,9 @@ Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbe
       incumbency_(incumbency),
       meter_(meter),
       findings_(findings),
-      domain_(indexed_, *snapshot.bounds, meter),
-      relaxation_(domain_, meter),
-      finder_(domain_),
+      domain_(indexed_, *snapshot.bounds, meter, snapshot.root->witness.get()),
+      relaxation_(domain_, meter, setup.options.tuning.techniques),
+      finder_(domain_, setup.options.tuning.techniques.free_rounding),
       pseudocosts_(std::move(snapshot.pseudocosts)),
       random_(snapshot.seed) {}
 
@@ -82,7 +81,7 @@ void Workbench::load_basis(const Node& node) {
 }
 
 bool Workbench::narrow(std::span<const BoundChange> changes) {
-  if (knob("OBJPROP", 1) != 0) domain_.set_cutoff(cutoff());
+  domain_.set_cutoff(cutoff());
   return domain_.apply(changes);
 }
 
@@ -95,7 +94,12 @@ LpResult Workbench::solve() {
 }
 
 void Workbench::fix_by_reduced_costs(std::vector<BoundChange>& changes) const {
+  if (!setup_.options.tuning.techniques.reduced_cost_fixing) return;
+  const std::size_t known = changes.size();
   reduced_cost_bounds(indexed_, domain_.bounds(), relaxation_.reduced_costs(), cutoff() - lp_.bound, changes);
+  const Witness* witness = domain_.witness();
+  if (witness != nullptr && witness->beats(cutoff()) && !witness->survives(std::span(changes).subspan(known)))
+    Witness::lost("reduced-cost fixing");
 }
 
 bool Workbench::values_within_bounds() const {

@@ -64,6 +64,7 @@ TEST_CASE("random models agree with enumeration under every rule, with presolve 
         options.presolve = presolve;
         options.cuts = random.chance(0.3);
         options.probe_side_effects = random.chance(0.7);
+        if (random.chance(0.2)) options.tuning.techniques = {false, false, false, false, false, false, false};
         if (random.chance(0.3)) options.heuristics = generic_heuristics();
         const Result result = solve(model, options);
         require_answer(model, result, optimum);
@@ -74,6 +75,21 @@ TEST_CASE("random models agree with enumeration under every rule, with presolve 
   CHECK(feasible > model_count() / 2);
   CHECK(feasible < model_count());
   for (const std::int64_t count : branchings) CHECK(count > 0);
+}
+
+TEST_CASE("no step removes an optimum that is followed as the debug solution") {
+  for (const int seed : Indices(model_count())) {
+    CAPTURE(seed);
+    const Model model = seed % 20 == 0 ? Sequencing(6, seed).model : random_model(seed);
+    const Result known = solve(model, {.threads = 1, .gap = 0, .presolve = false, .cuts = false});
+    if (!known.best) continue;
+    Options options{
+        .threads = 1, .gap = 0, .branching = all_rules()[seed % 2 == 0 ? 0 : all_rules().size() - 1]};
+    for (const int j : indices_of(model.columns)) {
+      if (model.columns[j].whole()) options.debug_solution.push_back({{j}, known.best->values[j]});
+    }
+    require_answer(model, solve(model, options), known.best->objective);
+  }
 }
 
 TEST_CASE("sequencing agrees with trying every order, under every rule and in both modes") {

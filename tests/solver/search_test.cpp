@@ -123,6 +123,40 @@ TEST_CASE("a start is completed, or rejected if it breaks a row") {
   CHECK_FALSE(solve(jobs.model, options).start_accepted);
 }
 
+// Both of its children round up, so solutions are lost.
+class Faulty final : public Rule {
+ public:
+  std::optional<Decision> choose(NodeView& node) const override {
+    Decision decision = node.split(node.candidates().front());
+    decision.children[Decision::down] = decision.children[Decision::up];
+    return decision;
+  }
+};
+
+TEST_CASE("the debug solution names the step that removes it") {
+  const Sequencing jobs(6, 3);
+  const Solution optimum = solve(jobs.model).best.value_or(Solution{});
+  Options options{.cuts = false};
+  for (const int j : Indices(6, jobs.model.column_count()))
+    options.debug_solution.push_back({{j}, optimum.values.at(j)});
+  ModelBuilder builder(jobs.model);
+  const Fixing first = options.debug_solution.front();
+  SUBCASE("a rule") {
+    options.branching = describe<Faulty>("faulty", "");
+    CHECK_THROWS_WITH(solve(jobs.model, options), doctest::Contains("a branching of the rule faulty"));
+  }
+  SUBCASE("a block") {
+    builder.block("wishful");
+    builder.add({"other_way"}, first.var == 1 - first.value);
+    CHECK_THROWS_WITH(solve(builder.model(), options), doctest::Contains("the block \"wishful\""));
+  }
+  SUBCASE("but not a dominance block") {
+    builder.dominance_block("symmetry");
+    builder.add({"other_way"}, first.var == 1 - first.value);
+    CHECK(objective_of(solve(builder.model(), options)) == doctest::Approx(optimum.objective));
+  }
+}
+
 TEST_CASE("a big-M does not leak through the integrality tolerance") {
   ModelBuilder builder;
   const Var open = builder.binary({"open"});

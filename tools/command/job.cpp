@@ -24,15 +24,24 @@ std::string stem_of(const std::string& path) {
 }
 
 void retune(Tuning& tuning, const std::vector<std::pair<std::string, double>>& changes) {
+  Techniques& techniques = tuning.techniques;
+  const std::pair<const char*, bool*> switches[] = {{"probing", &tuning.probing},
+                                                    {"small_lps", &techniques.small_lps},
+                                                    {"shrink_big_ms", &techniques.shrink_big_ms},
+                                                    {"lazy_rows", &techniques.lazy_rows},
+                                                    {"keep_weights", &techniques.keep_weights},
+                                                    {"early_cutoff", &techniques.early_cutoff},
+                                                    {"reduced_cost_fixing", &techniques.reduced_cost_fixing},
+                                                    {"free_rounding", &techniques.free_rounding}};
   Parameters fields{{"cut_rounds", static_cast<double>(tuning.cut_rounds), "", 0, 1000},
                     {"heuristic_share", tuning.heuristic_share, "", 0, 1, false},
-                    {"heuristic_lanes", static_cast<double>(tuning.heuristic_lanes), "", 1, 3},
-                    {"probing", tuning.probing ? 1.0 : 0.0, "", 0, 1}};
+                    {"heuristic_lanes", static_cast<double>(tuning.heuristic_lanes), "", 1, 3}};
+  for (const auto& [name, on] : switches) fields.add({name, *on ? 1.0 : 0.0, "", 0, 1});
   for (const auto& [name, value] : changes) fields.set(name, value);
   tuning.cut_rounds = fields.whole("cut_rounds");
   tuning.heuristic_share = fields.number("heuristic_share");
   tuning.heuristic_lanes = fields.whole("heuristic_lanes");
-  tuning.probing = fields.whole("probing") == 1;
+  for (const auto& [name, on] : switches) *on = fields.whole(name) == 1;
 }
 
 void read_limits(const Arguments& arguments, Options& search) {
@@ -116,17 +125,26 @@ Json record_of(const Arguments& arguments, const Job& job) {
                        {"plugins", list("plugin")}});
 }
 
+std::vector<double> values_of(const Model& model, const Json& values, const std::string& source) {
+  return values.is_null() ? std::vector<double>() : read_values(model, values, source);
+}
+
+std::vector<Fixing> whole_part(const Model& model, const std::vector<double>& values) {
+  std::vector<Fixing> fixings;
+  for (const int j : indices_of(values)) {
+    if (model.columns[j].whole()) fixings.push_back({Var{j}, std::round(values[j])});
+  }
+  return fixings;
+}
+
 Plan solve_model_file(const Model& model, const PlanOptions& options) {
   Options search = options.search;
   std::vector<HeuristicInfo> offered = generic_heuristics();
   offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
   search.heuristics = select_heuristics(std::move(offered), options.heuristics);
-  const std::vector<double> start = options.start.is_null()
-                                        ? std::vector<double>()
-                                        : read_values(model, options.start, options.start_source);
-  for (const int j : indices_of(start)) {
-    if (model.columns[j].whole()) search.start.push_back({Var{j}, std::round(start[j])});
-  }
+  const std::vector<double> start = values_of(model, options.start, options.start_source);
+  search.start = whole_part(model, start);
+  search.debug_solution = whole_part(model, values_of(model, options.debug_solution, "the debug solution"));
   Plan plan{.sense = model.sense};
   if (options.improved) {
     search.observer.solution = [&](const Solution& solution, const Progress& now) {
@@ -174,7 +192,7 @@ std::vector<OptionSpec> method_options() {
           {"cuts", "on|off", "cutting planes at the root (default on)"},
           {"presolve", "on|off", "reductions before the search (default on)"},
           {"probe-side-effects", "on|off", "off: strong branching only scores (default on)"},
-          {"tuning", "NAME=VALUE", "cut_rounds, heuristic_share, heuristic_lanes or probing", true},
+          {"tuning", "NAME=VALUE", "an effort or a technique's switch, such as cut_rounds=0", true},
           {"comparisons", "on|off", "a family's further solves for baselines (default on)"},
           {"opportunistic", "", "threads never wait, and runs no longer repeat"},
           {"cutoff", "VALUE", "look only for solutions at least this good"},
@@ -208,6 +226,13 @@ Job read_job(const Arguments& arguments) {
   if (const std::optional<std::string> path = arguments.text("start")) {
     job.options.start = read_result(*path).solution_for(job.input);
     job.options.start_source = *path;
+  }
+  if (const std::optional<std::string> path = arguments.text("debug-solution")) {
+    job.options.debug_solution = read_result(*path).solution_for(job.input);
+    if (job.input.instance &&
+        !check_schedule(*job.input.instance, job.options.debug_solution, *path).valid()) {
+      throw InputError(fmt::format("{}: the schedule is not valid; bough check tells why", *path));
+    }
   }
   job.record = record_of(arguments, job);
   return job;

@@ -128,6 +128,7 @@ Command solve_command() {
                 {{"output", "PATH", "the result as JSON, kept current; - is standard output"},
                  {"start", "RESULT", "resume from the schedule of an earlier result"},
                  {"tree", "PATH", "record every node: JSON Lines, Graphviz (.dot) or VBC (.vbc)"},
+                 {"debug-solution", "RESULT", "name the first step that removes this optimum"},
                  {"statistics", "", "print where the effort went"},
                  {"quiet", "", "print only the last line"}},
                 {"bough solve instances/stn/stn-ex1-variable-12h.json",
