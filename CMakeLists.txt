@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(bough VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Parallel branch-and-bound for process scheduling")
 
 option(BOUGH_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(BOUGH_UNITY "Compile sources in batches: a faster first build, and slower ones after an edit" ON)
 option(BOUGH_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)

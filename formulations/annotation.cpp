@@ -16,7 +16,7 @@
 namespace bough {
 namespace {
 
-constexpr int file_format = 1;
+constexpr int annotation_format = 1;
 constexpr int largest_index = 1'000'000'000;
 // Once confirming has taken this much, the remaining choice sets and links are left out, which is always
 // safe.
@@ -274,7 +274,7 @@ Json describe(Json entry, const Tag& tag, const std::vector<int>& columns, const
 void annotate(Model& model, Json annotations, const std::string& source) {
   Document document(std::move(annotations), source);
   const Field root = document.root();
-  root["format"].whole_or(file_format, file_format, file_format);
+  root["format"].whole_or(annotation_format, annotation_format, annotation_format);
   Structure structure = AnnotationReader(model).read(root);
   const std::vector<int> lazy = Directory(model.row_names, "row").all(root["lazy"].optional_items());
   document.finish();
@@ -289,7 +289,7 @@ void read_annotations(Model& model, const std::string& path) {
 Json annotations_of(const Model& model) {
   const Structure& structure = model.structure;
   const std::vector<std::string> names = file_column_names(model);
-  Json file = Json::object({{"format", file_format}});
+  Json file = Json::object({{"format", annotation_format}});
   for (const Role& role : structure.roles) {
     file["roles"].push(Json::object({{"name", role.name}, {"priority", role.priority}}));
   }

@@ -12,4 +12,4 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/solver ${PROJECT_SOURCE_DIR}/heuristics 
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bough COMPONENT headers FILES_MATCHING PATTERN "*.hpp")
 install(FILES plugin.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bough/tools COMPONENT headers)
 
-set_source_files_properties(command/commands.cpp PROPERTIES COMPILE_DEFINITIONS BOUGH_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(bough_tools PRIVATE BOUGH_VERSION="${PROJECT_VERSION}")

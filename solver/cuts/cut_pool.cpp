@@ -15,7 +15,7 @@ constexpr int rows_per_further_cut = 10;
 // In rounds without binding.
 constexpr int most_age_in_lp = 1;
 constexpr int most_age = 8;
-constexpr int entries_per_work = 400;
+constexpr int pooled_entries_per_work = 400;
 
 }  // namespace
 
@@ -96,7 +96,7 @@ int CutPool::select(std::span<const double> values, Meter& meter) {
     entry.age = 0;
     chosen.push_back(&entry);
   }
-  meter.add(entries_read / entries_per_work);
+  meter.add(entries_read / pooled_entries_per_work);
   return count_of(chosen);
 }
 

@@ -15,7 +15,7 @@ constexpr int most_excess = 2;
 constexpr double least_fractionality = 0.005;
 // A multiplier this far below the largest is the factorization's noise.
 constexpr double negligible_multiplier = 1e-11;
-constexpr int entries_per_work = 200;
+constexpr int summed_entries_per_work = 200;
 
 using Substitution = Rounder::Substitution;
 
@@ -154,7 +154,7 @@ void separate_tableau(const SeparationView& view, std::vector<Cut>& cuts) {
       if (!found.empty())
         cuts.push_back(std::move(std::ranges::max_element(found, {}, &Rounder::Found::efficacy)->cut));
     }
-    view.meter.add(1 + (entries + lp.rows.lines()) / entries_per_work + rounder.take_work());
+    view.meter.add(1 + (entries + lp.rows.lines()) / summed_entries_per_work + rounder.take_work());
   }
 }
 

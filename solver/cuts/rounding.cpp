@@ -13,7 +13,7 @@ constexpr double least_fraction = 0.005;
 constexpr double most_side = 1e7;
 // Every cut is loosened by this share of that size, which covers the rounding errors of its derivation.
 constexpr double safety = 1e-12;
-constexpr double least_efficacy = 1e-5;
+constexpr double least_rounded_efficacy = 1e-5;
 constexpr int most_divisors = 8;
 constexpr int most_complements = 12;
 constexpr int steps_per_work = 120;
@@ -162,7 +162,7 @@ double Rounder::best_divisor() {
   if (divisors_.empty()) return 0;
   if (inner.size() > 1) divisors_.push_back(largest + 1);
 
-  double best = least_efficacy;
+  double best = least_rounded_efficacy;
   double divisor = 0;
   const auto attempt = [&](double candidate) {
     const double found = efficacy(candidate);
@@ -206,7 +206,7 @@ std::optional<Rounder::Found> Rounder::build(double divisor) {
   }
   if (square == 0) return std::nullopt;
   found.efficacy = violation / std::sqrt(square);
-  return found.efficacy > least_efficacy ? std::optional(std::move(found)) : std::nullopt;
+  return found.efficacy > least_rounded_efficacy ? std::optional(std::move(found)) : std::nullopt;
 }
 
 // Adds a term of the shifted variable to the cut, in the model's columns.

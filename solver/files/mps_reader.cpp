@@ -16,7 +16,7 @@
 namespace bough {
 namespace {
 
-enum class Section {
+enum class MpsSection {
   name,
   sense,
   objective,
@@ -31,37 +31,37 @@ enum class Section {
   unsupported
 };
 
-struct Heading {
+struct MpsHeading {
   std::string_view word;
-  Section section;
+  MpsSection section;
   std::string_view features = {};  // what an unsupported section holds
 };
 
-constexpr Heading headings[] = {
-    {"name", Section::name},
-    {"objsense", Section::sense},
-    {"objsens", Section::sense},
-    {"objname", Section::objective},
-    {"rows", Section::rows},
-    {"lazycons", Section::lazy_rows},
-    {"usercuts", Section::lazy_rows},
-    {"columns", Section::columns},
-    {"rhs", Section::sides},
-    {"ranges", Section::ranges},
-    {"bounds", Section::bounds},
-    {"importances", Section::hints},  // OSL's branching priorities, as in MIPLIB 3
-    {"endata", Section::end},
-    {"quadobj", Section::unsupported, "quadratic objectives"},
-    {"qmatrix", Section::unsupported, "quadratic objectives"},
-    {"qsection", Section::unsupported, "quadratic terms"},
-    {"qcmatrix", Section::unsupported, "quadratic constraints"},
-    {"csection", Section::unsupported, "conic constraints"},
-    {"sos", Section::unsupported, "SOS constraints"},
-    {"sets", Section::unsupported, "SOS constraints"},
-    {"indicators", Section::unsupported, "indicator constraints"},
-    {"gencons", Section::unsupported, "general constraints"},
-    {"pwlobj", Section::unsupported, "piecewise-linear objectives"},
-    {"scenarios", Section::unsupported, "scenarios"},
+constexpr MpsHeading mps_headings[] = {
+    {"name", MpsSection::name},
+    {"objsense", MpsSection::sense},
+    {"objsens", MpsSection::sense},
+    {"objname", MpsSection::objective},
+    {"rows", MpsSection::rows},
+    {"lazycons", MpsSection::lazy_rows},
+    {"usercuts", MpsSection::lazy_rows},
+    {"columns", MpsSection::columns},
+    {"rhs", MpsSection::sides},
+    {"ranges", MpsSection::ranges},
+    {"bounds", MpsSection::bounds},
+    {"importances", MpsSection::hints},  // OSL's branching priorities, as in MIPLIB 3
+    {"endata", MpsSection::end},
+    {"quadobj", MpsSection::unsupported, "quadratic objectives"},
+    {"qmatrix", MpsSection::unsupported, "quadratic objectives"},
+    {"qsection", MpsSection::unsupported, "quadratic terms"},
+    {"qcmatrix", MpsSection::unsupported, "quadratic constraints"},
+    {"csection", MpsSection::unsupported, "conic constraints"},
+    {"sos", MpsSection::unsupported, "SOS constraints"},
+    {"sets", MpsSection::unsupported, "SOS constraints"},
+    {"indicators", MpsSection::unsupported, "indicator constraints"},
+    {"gencons", MpsSection::unsupported, "general constraints"},
+    {"pwlobj", MpsSection::unsupported, "piecewise-linear objectives"},
+    {"scenarios", MpsSection::unsupported, "scenarios"},
 };
 
 using Words = std::vector<std::string_view>;
@@ -143,29 +143,29 @@ class MpsReader {
       draft_.fail("the line is outside the fields of fixed MPS; align it");
     if (words_.empty()) return;
     switch (heading_->section) {
-      case Section::sense:
+      case MpsSection::sense:
         return read_sense(words_[0]);
-      case Section::objective:
+      case MpsSection::objective:
         objective_name_ = words_[0];
         return;
-      case Section::rows:
-      case Section::lazy_rows:
+      case MpsSection::rows:
+      case MpsSection::lazy_rows:
         return read_row();
-      case Section::columns:
+      case MpsSection::columns:
         return read_column();
-      case Section::sides:
-      case Section::ranges:
+      case MpsSection::sides:
+      case MpsSection::ranges:
         return read_sides();
-      case Section::bounds:
+      case MpsSection::bounds:
         return read_bound();
-      case Section::hints:
+      case MpsSection::hints:
         return;
-      case Section::unsupported:
+      case MpsSection::unsupported:
         draft_.refuse_feature(heading_->features);
-      case Section::name:
+      case MpsSection::name:
         draft_.fail(
             fmt::format("{} stands where ROWS is expected; is this an MPS file?", in_quotes(words_[0])));
-      case Section::end:  // some writers put a quadratic part after it, so the rest is still read
+      case MpsSection::end:  // some writers put a quadratic part after it, so the rest is still read
         draft_.fail("there is text after ENDATA; remove it");
     }
   }
@@ -179,25 +179,25 @@ class MpsReader {
   // Headings start in the first position, but so may the data of a free file, such as "RHS row 5".
   bool read_heading(std::string_view line) {
     const bool alone = words_.size() == 1;
-    if (is_blank(line[0]) && !alone && heading_->section != Section::name) return false;
-    const Heading* found =
-        std::ranges::find_if(headings, [&](const Heading& h) { return is_word(words_[0], h.word); });
-    if (found == std::end(headings)) {
-      if (!alone || is_blank(line[0]) || heading_->section <= Section::objective) return false;
+    if (is_blank(line[0]) && !alone && heading_->section != MpsSection::name) return false;
+    const MpsHeading* found =
+        std::ranges::find_if(mps_headings, [&](const MpsHeading& h) { return is_word(words_[0], h.word); });
+    if (found == std::end(mps_headings)) {
+      if (!alone || is_blank(line[0]) || heading_->section <= MpsSection::objective) return false;
       draft_.fail(
           fmt::format("unknown section {}; {}", in_quotes(words_[0]),
                       suggestion(words_[0], {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"})));
     }
-    const bool among_data = heading_->section >= Section::rows && heading_->section <= Section::bounds;
+    const bool among_data = heading_->section >= MpsSection::rows && heading_->section <= MpsSection::bounds;
     if (!alone && words_.size() % 2 == 1 && among_data) return false;
-    if (found->section >= Section::rows && found->section <= Section::bounds && !alone) return false;
+    if (found->section >= MpsSection::rows && found->section <= MpsSection::bounds && !alone) return false;
     heading_ = found;
     set_name_ = {};
-    ended_ = ended_ || found->section == Section::end;
+    ended_ = ended_ || found->section == MpsSection::end;
     if (alone) return true;
-    if (found->section == Section::name && words_[1] != "FREE") draft_.model.name = words_[1];
-    if (found->section == Section::sense) read_sense(words_[1]);
-    if (found->section == Section::objective) objective_name_ = words_[1];
+    if (found->section == MpsSection::name && words_[1] != "FREE") draft_.model.name = words_[1];
+    if (found->section == MpsSection::sense) read_sense(words_[1]);
+    if (found->section == MpsSection::objective) objective_name_ = words_[1];
     return true;
   }
 
@@ -219,7 +219,7 @@ class MpsReader {
     }
     int row = free_row;
     if (!is_free) {
-      row = draft_.add_row(words_[1], heading_->section == Section::rows ? RowUse::always : RowUse::lazy);
+      row = draft_.add_row(words_[1], heading_->section == MpsSection::rows ? RowUse::always : RowUse::lazy);
       rows_.push_back({kind});
     } else if (!has_objective_ && (objective_name_.empty() || objective_name_ == words_[1])) {
       has_objective_ = true;
@@ -293,7 +293,7 @@ class MpsReader {
   void read_sides() {
     const bool named = starts_with_name();
     if (named) require_one_set(words_[0]);
-    const bool ranges = heading_->section == Section::ranges;
+    const bool ranges = heading_->section == MpsSection::ranges;
     for (std::size_t k = named ? 1 : 0; k < words_.size(); k += 2) {
       const int row = find_row(words_[k]);
       const double value = number(words_[k + 1]);
@@ -408,7 +408,7 @@ class MpsReader {
   Draft draft_;
   bool fixed_;
   Words words_;
-  const Heading* heading_ = headings;
+  const MpsHeading* heading_ = mps_headings;
   std::string_view set_name_;
   std::string_view objective_name_;
   std::unordered_map<std::string_view, int> row_index_;

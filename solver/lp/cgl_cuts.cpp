@@ -11,9 +11,9 @@ namespace bough {
 namespace {
 
 constexpr int work_per_call = 100;
-constexpr int entries_per_work = 8;
+constexpr int separated_entries_per_work = 8;
 
-double finite(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
+double osi_bound(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
 
 // The model's own rows and the LP's solution. These generators read no basis, so nothing is solved.
 void load(OsiClpSolverInterface& solver, const SeparationView& view) {
@@ -27,8 +27,8 @@ void load(OsiClpSolverInterface& solver, const SeparationView& view) {
   for (const int k : indices_of(lp.variables)) {
     const int row = k - lp.columns;
     if (row >= 0 && view.relaxation.node_lp().rows[row] >= view.model_rows) break;
-    lower.push_back(finite(lp.variables[k].lower));
-    upper.push_back(finite(lp.variables[k].upper));
+    lower.push_back(osi_bound(lp.variables[k].lower));
+    upper.push_back(osi_bound(lp.variables[k].upper));
     values.push_back(lp.variables[k].value);
     if (row < 0) continue;
     for (const auto& [j, a] : lp.rows[row]) {
@@ -47,7 +47,7 @@ void load(OsiClpSolverInterface& solver, const SeparationView& view) {
     if (lp.variables[j].whole) solver.setInteger(j);
   }
   solver.setColSolution(values.data());
-  view.meter.add(work_per_call + count_of(indices) / entries_per_work);
+  view.meter.add(work_per_call + count_of(indices) / separated_entries_per_work);
 }
 
 template <class Generator>

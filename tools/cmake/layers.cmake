@@ -9,6 +9,22 @@ function(bough_warnings target)
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()
 
+# Compiles sources in batches. Most of a small file's time goes to the standard headers, so this makes a clean build
+# and clang-tidy about three times faster. A folder is one batch, and its file-local names must differ. A family has
+# a namespace of its own, so its n-th file joins the other families' n-th instead, and no name can clash.
+function(bough_batch target sources)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME batch)
+    if(EXISTS ${folder}/family.cpp AND folder MATCHES "/formulations/[^/]+$")
+      math(EXPR seen_in_${batch} "${seen_in_${batch}} + 1")
+      set(batch families_${seen_in_${batch}})
+    endif()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BOUGH_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
+
 # Makes the library bough_<folder> from every source in <folder>, with its headers visible as "bough/<folder>/...".
 # Each layer has an include root of its own, so including a layer that the target does not link fails to compile.
 function(bough_layer folder)
@@ -20,4 +36,5 @@ function(bough_layer folder)
   add_library(bough_${folder} STATIC ${sources})
   target_include_directories(bough_${folder} PUBLIC $<BUILD_INTERFACE:${root}>)
   bough_warnings(bough_${folder})
+  bough_batch(bough_${folder} "${sources}")
 endfunction()
