@@ -1,6 +1,9 @@
 #include "bough/solver/branching/pseudocosts.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 
@@ -16,6 +19,19 @@ void Pseudocosts::add(const Observation& observation) {
     ++record->gains;
     record->gain += observation.unit_gain;
   }
+}
+
+void Pseudocosts::add_conflict(std::span<const BoundChange> nogood) {
+  conflict_credit_ *= knob("DECAY", 1.02);
+  for (const BoundChange& bound : nogood) {
+    records_[bound.column][bound.upper ? Decision::down : Decision::up].conflicts += conflict_credit_;
+    all_.conflicts += conflict_credit_;
+  }
+  if (conflict_credit_ < 1e100) return;
+  for (std::array<Record, 2>& sides : records_) {
+    for (Record& record : sides) record.conflicts /= conflict_credit_;
+  }
+  all_.conflicts /= std::exchange(conflict_credit_, 1);
 }
 
 double Pseudocosts::unit_gain(int key, int side) const {
@@ -36,6 +52,7 @@ Outlook Pseudocosts::outlook(const Decision& decision) const {
     outlook.inferences[side] =
         all_.inferences > 0 ? share + children * record.inferences / all_.inferences : 1;
     outlook.failures[side] = all_.failures > 0 ? share + children * record.failures / all_.failures : 1;
+    if (all_.conflicts > 0) outlook.failures[side] += knob("CONF", 0) * 200 * record.conflicts / all_.conflicts;
   }
   return outlook;
 }

@@ -27,6 +27,8 @@ class Pseudocosts {
     return kind == DecisionKind::set ? columns_ + subject : subject;
   }
   void add(const Observation& observation);
+  // Credits the bounds of a nogood. Recent ones count for more.
+  void add_conflict(std::span<const BoundChange> nogood);
   // The average over all keys stands in for one that was never observed.
   double unit_gain(int key, int side) const;
   Outlook outlook(const Decision& decision) const;
@@ -35,6 +37,7 @@ class Pseudocosts {
   struct Record {
     double gain = 0;
     double inferences = 0;
+    double conflicts = 0;
     int gains = 0;
     int children = 0;
     int failures = 0;
@@ -43,6 +46,7 @@ class Pseudocosts {
   int columns_ = 0;
   std::vector<std::array<Record, 2>> records_;
   Record all_;
+  double conflict_credit_ = 1;
 };
 
 }  // namespace bough

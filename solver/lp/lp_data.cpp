@@ -73,11 +73,14 @@ double proven_bound(const LpData& lp, std::span<const double> duals, std::span<c
   return std::isfinite(total.value) ? total.value : -infinity;
 }
 
-bool proves_infeasible(const LpData& lp, std::span<const double> ray, std::vector<double>& scratch) {
+double refuting_factor(const LpData& lp, std::span<const double> ray, std::vector<double>& scratch) {
   double largest = 0;
   for (const double y : ray) largest = std::max(largest, std::abs(y));
-  if (!(largest > 0 && largest < infinity)) return false;
-  return contradicts(lp, ray, -1 / largest, scratch) || contradicts(lp, ray, 1 / largest, scratch);
+  if (!(largest > 0 && largest < infinity)) return 0;
+  for (const double factor : {-1 / largest, 1 / largest}) {
+    if (contradicts(lp, ray, factor, scratch)) return factor;
+  }
+  return 0;
 }
 
 }  // namespace bough

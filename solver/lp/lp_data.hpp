@@ -36,8 +36,8 @@ struct LpData {
 double proven_bound(const LpData& lp, std::span<const double> duals, std::span<const double> values,
                     std::vector<double>& reduced);
 
-// Whether the multipliers or their negatives add the rows up to a contradiction. CLP's exits differ in the
-// sign.
-bool proves_infeasible(const LpData& lp, std::span<const double> ray, std::vector<double>& scratch);
+// The factor by which the multipliers add the rows up to a contradiction, or 0 if they do not. CLP's exits
+// differ in the sign.
+double refuting_factor(const LpData& lp, std::span<const double> ray, std::vector<double>& scratch);
 
 }  // namespace bough

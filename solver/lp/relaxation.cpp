@@ -14,6 +14,7 @@ constexpr double rebuild_share = 0.6;
 constexpr double duality_tolerance = 1e-6;
 // The dual simplex is stopped this far beyond the cutoff, so that perturbed costs seldom spoil the proof.
 constexpr double cutoff_margin = 1e-5;
+constexpr double proof_noise = 1e-11;  // a smaller coefficient is what is left of terms that cancel
 constexpr int entries_per_work = 200;
 
 // A solve that needs more pivots than this has stalled.
@@ -178,12 +179,13 @@ LpResult Relaxation::judge(Claim claim, double cutoff) {
   meter_.add(lp_.data.rows.entries() / entries_per_work);
   if (claim == Claim::stopped) return {LpStatus::stopped};
   if (claim == Claim::unbounded) return {LpStatus::unbounded};
-  if (claim == Claim::infeasible && proves_infeasible(lp_.data, simplex_.ray(), scaled_reduced_)) {
-    return {LpStatus::infeasible, infinity, infinity};
-  }
+  ray_factor_ = claim == Claim::infeasible ? refuting_factor(lp_.data, simplex_.ray(), scaled_reduced_) : 0;
+  has_proof_ = ray_factor_ != 0;
+  if (has_proof_) return {LpStatus::infeasible, infinity, infinity};
   const std::span<const double> values = simplex_.values();
   const double bound = unscaled(proven_bound(lp_.data, simplex_.duals(), values, scaled_reduced_));
-  if (bound >= cutoff) return {LpStatus::cut_off, bound, bound};
+  has_proof_ = bound >= cutoff;
+  if (has_proof_) return {LpStatus::cut_off, bound, bound};
   if (claim != Claim::optimal) return {LpStatus::unfinished, bound, bound};
 
   scaled_values_.assign(values.begin(), values.end());
@@ -196,6 +198,7 @@ LpResult Relaxation::judge(Claim claim, double cutoff) {
 
 // CLP's answers for an LP without entries take another path, with other conventions.
 LpResult Relaxation::solve_without_rows(double cutoff) {
+  has_proof_ = false;
   const LpData& data = lp_.data;
   for (const int i : Indices(data.row_count())) {
     if (!within(0, data.row_lower[i], data.row_upper[i])) return {LpStatus::infeasible, infinity, infinity};
@@ -235,7 +238,37 @@ bool Relaxation::elastic_lp_proves_infeasible() {
   simplex.load(elastic, {});
   std::vector<double> scratch;
   return simplex.solve(Method::careful_dual, infinity, stall_limit(elastic)) == Claim::optimal &&
-         proves_infeasible(lp_.data, simplex.duals(), scratch);
+         refuting_factor(lp_.data, simplex.duals(), scratch) != 0;
+}
+
+// The multipliers are the small LP's, but the rows are the model's own, so the sum holds in the whole tree.
+double Relaxation::proof(double cutoff, std::vector<Term>& terms) {
+  if (!has_proof_) return infinity;
+  const Model& model = indexed_.model;
+  const bool by_ray = ray_factor_ != 0;
+  const std::span<const double> multipliers = by_ray ? simplex_.ray() : simplex_.duals();
+  const double factor = by_ray ? ray_factor_ : 1 / indexed_.cost_scale;
+  summed_.assign(model.columns.size(), 0);
+  double limit = by_ray ? 0 : cutoff - model.offset;
+  double size = std::abs(limit);
+  if (!by_ray) {
+    for (const auto& [j, cost] : indexed_.objective) summed_[j] = cost;
+  }
+  for (const int r : indices_of(lp_.rows)) {
+    const int i = lp_.rows[r];
+    const double y = factor * multipliers[r] * indexed_.row_scale[i];
+    const double side = y > 0 ? model.rows[i].lower : model.rows[i].upper;
+    if (y == 0 || std::isinf(side)) continue;
+    limit -= y * side;
+    size += std::abs(y * side);
+    for (const auto& [j, a] : model.matrix[i]) summed_[j] -= y * a;
+  }
+  terms.clear();
+  for (const int j : indices_of(summed_)) {
+    if (std::abs(summed_[j]) > proof_noise) terms.push_back({j, summed_[j]});
+  }
+  meter_.add(lp_.data.rows.entries() / entries_per_work);
+  return limit + tolerance::feasibility + tolerance::zero * size;
 }
 
 bool Relaxation::feasible(std::span<const double> scaled_values) const {

@@ -58,6 +58,10 @@ class Relaxation {
   // Lazy rows that have not been binding since start_from() are left out.
   Basis basis() const;
 
+  // After a solve() or probe() that pruned: a sum of the model's rows, and of the objective's cutoff, that the
+  // node should break. Returns the most that `terms` may amount to, or infinity if there is no such proof.
+  double proof(double cutoff, std::vector<Term>& terms);
+
   // The LP as last solved, with its optimal basis.
   const NodeLp& node_lp() const { return lp_; }
   const Simplex& simplex() const { return simplex_; }
@@ -87,6 +91,9 @@ class Relaxation {
   Simplex simplex_;
   bool built_ = false;
   bool probed_ = false;  // the simplex has left the basis of the last solve()
+  double ray_factor_ = 0;  // of the last LP, if it was infeasible
+  bool has_proof_ = false;
+  std::vector<double> summed_;
   Bounds built_for_;
   std::vector<Position> positions_;
   std::vector<float> weights_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "bough/solver/propagation/activity.hpp"
 
@@ -18,14 +19,7 @@ constexpr int entries_per_work = 250;
 
 }  // namespace
 
-Bounds Bounds::of(const Model& model) {
-  Bounds bounds;
-  for (const Column& column : model.columns) {
-    bounds.lower.push_back(column.lower);
-    bounds.upper.push_back(column.upper);
-  }
-  return bounds;
-}
+
 
 Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const Witness* witness)
     : indexed_(indexed),
@@ -33,7 +27,8 @@ Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const W
       witness_(witness),
       bounds_(std::move(bounds)),
       objective_row_(indexed.model.row_count()),
-      queued_(objective_row_ + 1),
+      latest_(2 * bounds_.lower.size(), -1),
+ queued_(objective_row_ + 1),
       tightenings_(indexed.model.blocks.size()) {}
 
 void Domain::set_cutoff(double cutoff) {
@@ -46,6 +41,8 @@ bool Domain::apply(std::span<const BoundChange> changes) {
 }
 
 bool Domain::change(const BoundChange& change) {
+  reason_ = decided;
+  failure_ = {};
   if (tighten(change, true)) return true;
   clear_queue();
   return false;
@@ -62,17 +59,65 @@ bool Domain::propagate_all() {
 
 bool Domain::propagate() {
   const std::size_t limit = static_cast<std::size_t>(most_visits) * (objective_row_ + 10);
-  bool feasible = true;
-  std::size_t next = 0;
-  for (; feasible && next < queue_.size() && next < limit; ++next) {
+  failure_ = {};
+  ripe_.insert(ripe_.end(), watches_.unwatched().begin(), watches_.unwatched().end());
+  bool feasible = propagate_nogoods();
+  for (std::size_t next = 0; feasible && next < queue_.size() && next < limit; ++next) {
     const int row = queue_[next];
     feasible = witness_ == nullptr ? propagate_row(row) : propagate_watched(row);
     queued_[row] = 0;
+    feasible = feasible && propagate_nogoods();
   }
   clear_queue();
   meter_.add(entries_read_ / entries_per_work);
   entries_read_ %= entries_per_work;
   return feasible;
+}
+
+void Domain::watch(std::shared_ptr<const NogoodPool::Edition> edition) {
+  entries_read_ += 8 * count_of(edition->nogoods);
+  watches_.watch(std::move(edition), bounds_);
+}
+
+void Domain::learn(Nogood nogood) {
+  if (witness_ != nullptr && witness_->beats(objective_limit_ + indexed_.model.offset) && witness_->survives(nogood)) {
+    const auto at_start = [&](int j) {
+      return witness_->within(j, bound_before(j, false, 0).value, bound_before(j, true, 0).value);
+    };
+    if (std::ranges::all_of(indexed_.integers, at_start)) Witness::lost("a nogood");
+  }
+  watches_.learn(std::move(nogood));
+}
+
+bool Domain::propagate_nogoods() {
+  while (!ripe_.empty()) {
+    const int number = ripe_.back();
+    ripe_.pop_back();
+    if (!propagate_nogood(number)) return false;
+  }
+  return true;
+}
+
+// Once all but one of a nogood's bounds are met, the last must be broken.
+bool Domain::propagate_nogood(int number) {
+  const BoundChange* unmet = nullptr;
+  for (const BoundChange& bound : watches_[number]) {
+    ++entries_read_;
+    if (bounds_.meet(bound)) continue;
+    if (unmet != nullptr || bounds_.exclude(bound)) return true;
+    unmet = &bound;
+  }
+  watches_.count_use(number);
+  reason_ = objective_row_ + 1 + number;
+  if (unmet != nullptr) return tighten({unmet->column, !unmet->upper, unmet->value + (unmet->upper ? 1 : -1)}, true);
+  failure_ = {reason_};
+  return false;
+}
+
+Domain::PastBound Domain::bound_before(int column, bool upper, Mark mark) const {
+  PastBound past{latest_[side_of(column, upper)], (upper ? bounds_.upper : bounds_.lower)[column]};
+  while (past.place >= mark) past = {steps_[past.place].earlier, trail_[past.place].value};
+  return past;
 }
 
 const Witness* Domain::witness() const {
@@ -97,8 +142,8 @@ bool Domain::propagate_watched(int row) {
 
 bool Domain::propagate_row(int row) {
   const bool is_objective = row == objective_row_;
-  const Row sides = is_objective ? Row{-infinity, objective_limit_} : indexed_.model.rows[row];
-  const std::span<const Term> terms = is_objective ? indexed_.objective : indexed_.model.matrix[row];
+  const Row sides = sides_of(row);
+  const std::span<const Term> terms = terms_of(row);
   const Activity activity(terms, bounds_.lower.data(), bounds_.upper.data());
   entries_read_ += count_of(terms) + 4;
 
@@ -106,12 +151,16 @@ bool Domain::propagate_row(int row) {
   const double room_below = activity.finite_max - sides.lower;
   // The objective's limit already holds the user's gap, so it gets no tolerance.
   const double allowed = is_objective ? 0 : tolerance::feasibility;
-  if (activity.unbounded_below == 0 && room_above < -allowed - 1e-12 * std::abs(sides.upper)) return false;
-  if (activity.unbounded_above == 0 && room_below < -allowed - 1e-12 * std::abs(sides.lower)) return false;
+  const bool above = activity.unbounded_below == 0 && room_above < -allowed - 1e-12 * std::abs(sides.upper);
+  if (above || (activity.unbounded_above == 0 && room_below < -allowed - 1e-12 * std::abs(sides.lower))) {
+    failure_ = {row, above};
+    return false;
+  }
   const bool from_upper = activity.unbounded_below <= 1 && room_above < activity.widest;
   const bool from_lower = activity.unbounded_above <= 1 && room_below < activity.widest;
   if (!from_upper && !from_lower) return true;
 
+  reason_ = row;
   const Mark before = mark();
   // A row with one column left becomes that column's bound exactly, so that the LP can do without the row.
   const bool exactly = activity.unfixed == 1;
@@ -157,8 +206,10 @@ bool Domain::tighten(BoundChange change, bool exactly) {
 
 void Domain::record(const BoundChange& change) {
   double& bound = (change.upper ? bounds_.upper : bounds_.lower)[change.column];
+  steps_.push_back({change.value, reason_, std::exchange(latest_[side_of(change)], mark())});
   trail_.push_back({change.column, change.upper, bound});
   bound = change.value;
+  entries_read_ += watches_.move_from(change, bounds_, ripe_);
 
   const std::span<const Term> entries = indexed_.by_column[change.column];
   for (const auto& [row, a] : entries) {
@@ -180,11 +231,13 @@ void Domain::enqueue(int row) {
 void Domain::clear_queue() {
   for (const int row : queue_) queued_[row] = 0;
   queue_.clear();
+  ripe_.clear();
 }
 
 void Domain::undo(Mark mark) {
-  for (; count_of(trail_) > mark; trail_.pop_back()) {
+  for (; count_of(trail_) > mark; trail_.pop_back(), steps_.pop_back()) {
     const BoundChange& old = trail_.back();
+    latest_[side_of(old)] = steps_.back().earlier;
     (old.upper ? bounds_.upper : bounds_.lower)[old.column] = old.value;
   }
 }

@@ -9,19 +9,24 @@
 #include "bough/solver/model/indexed.hpp"
 #include "bough/solver/model/witness.hpp"
 #include "bough/solver/parallel/meter.hpp"
+#include "bough/solver/propagation/watches.hpp"
 
 namespace bough {
-
-struct Bounds {
-  std::vector<double> lower;
-  std::vector<double> upper;
-
-  static Bounds of(const Model& model);
-};
 
 class Domain {
  public:
   using Mark = int;
+  // The reason for a change or a failure is a row, the objective, a nogood, or this.
+  static constexpr int decided = -1;
+
+  struct Failure {
+    int reason = decided;
+    bool above = false;  // a row's activity is too high, not too low
+  };
+  struct PastBound {
+    int place;  // on the trail; -1 for the bound that the domain began with
+    double value;
+  };
 
   // `bounds` are taken as already propagated; call propagate_all() if they are not.
   Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const Witness* witness = nullptr);
@@ -47,6 +52,27 @@ class Domain {
   std::span<const BoundChange> since(Mark mark) const { return std::span(trail_).subspan(mark); }
   int integer_changes_since(Mark mark) const;
 
+  // Nogoods are propagated like rows. watch() comes before any change.
+  void watch(std::shared_ptr<const NogoodPool::Edition> edition);
+  void learn(Nogood nogood);
+  Lessons take_lessons() { return watches_.take_lessons(); }
+
+  // The trail, for conflict analysis.
+  Failure failure() const { return failure_; }
+  BoundChange change_at(int place) const { return {trail_[place].column, trail_[place].upper, steps_[place].value}; }
+  int reason_at(int place) const { return steps_[place].reason; }
+  PastBound bound_before(int column, bool upper, Mark mark) const;
+  // Null unless the reason is a nogood.
+  const Nogood* nogood_of(int reason) const {
+    return reason > objective_row_ ? &watches_[reason - objective_row_ - 1] : nullptr;
+  }
+  Row sides_of(int row) const {
+    return row == objective_row_ ? Row{-infinity, objective_limit_} : indexed_.model.rows[row];
+  }
+  std::span<const Term> terms_of(int row) const {
+    return row == objective_row_ ? indexed_.objective : indexed_.model.matrix[row];
+  }
+
   // The debug solution, if there is one and it lies within the bounds and the cutoff.
   const Witness* witness() const;
 
@@ -54,6 +80,14 @@ class Domain {
   const std::vector<std::int64_t>& tightenings() const { return tightenings_; }
 
  private:
+  struct Step {
+    double value;
+    int reason;
+    int earlier;  // the place of the last change of the same bound, or -1
+  };
+
+  bool propagate_nogoods();
+  bool propagate_nogood(int number);
   bool propagate_row(int row);
   bool propagate_watched(int row);
   bool tighten(BoundChange change, bool exactly);
@@ -68,6 +102,12 @@ class Domain {
   const int objective_row_;  // one past the model's rows
   double objective_limit_ = infinity;
   std::vector<BoundChange> trail_;
+  std::vector<Step> steps_;  // beside the trail
+  std::vector<int> latest_;  // by side_of(), the place of the last change
+  int reason_ = decided;     // of the changes being made
+  Failure failure_;
+  Watches watches_;
+  std::vector<int> ripe_;  // nogoods to look at
   std::vector<int> queue_;
   std::vector<char> queued_;
   std::int64_t entries_read_ = 0;

@@ -177,7 +177,7 @@ class Search final : public TaskSource {
                             bool aside = false) {
     in_flight_ += aside ? 0 : 1;
     Snapshot snapshot{root_,           bounds_,       ledger_.incumbent(), pseudocosts_, ledger_.cutoff(),
-                      ledger_.bound(), probing_work_, tree_work_,          seeds_.next()};
+                      ledger_.bound(), probing_work_, tree_work_,          seeds_.next(), nogoods_.edition()};
     const auto measured_run = [run](Errand<Outcome>& errand, Meter& meter) {
       run(errand, meter);
       errand.work = meter.work();
@@ -186,6 +186,8 @@ class Search final : public TaskSource {
       in_flight_ -= aside ? 0 : 1;
       for (const Observation& observation : errand.findings.observations) pseudocosts_.add(observation);
       probing_work_ += errand.findings.probing_work;
+      nogoods_.add(errand.findings.lessons);
+ for (const auto& nogood : errand.findings.lessons.learnt) pseudocosts_.add_conflict(*nogood);
       const bool improved = ledger_.enter(errand.findings, source);
       merge(errand, improved);
       if (improved) tighten_tree({});
@@ -386,6 +388,7 @@ class Search final : public TaskSource {
   std::shared_ptr<const Root> root_;
   std::shared_ptr<const Bounds> bounds_;
   Pseudocosts pseudocosts_;
+  NogoodPool nogoods_;
   std::vector<PlannedProbe> planned_;
   int probes_left_ = 0;
   std::list<std::vector<Node>> assigned_;  // to the tasks in flight

@@ -59,6 +59,7 @@ struct Snapshot {
   Work probing_work = 0;
   Work tree_work = 0;
   std::uint64_t seed = 0;
+  std::shared_ptr<const NogoodPool::Edition> nogoods;
 };
 
 struct Cutoff {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bough/solver/search/verifier.hpp"
+#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -57,13 +58,18 @@ Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbe
       findings_(findings),
       domain_(indexed_, *snapshot.bounds, meter, snapshot.root->witness.get()),
       relaxation_(domain_, meter, setup.options.tuning.techniques),
-      finder_(domain_, setup.options.tuning.techniques.free_rounding),
+      analysis_(domain_, meter),
+ learning_(knob("LEARN", 1) != 0),
+ finder_(domain_, setup.options.tuning.techniques.free_rounding),
       pseudocosts_(std::move(snapshot.pseudocosts)),
-      random_(snapshot.seed) {}
+      random_(snapshot.seed) {
+  domain_.watch(snapshot.nogoods);
+}
 
 Workbench::~Workbench() {
   findings_.tightenings = domain_.tightenings();
   findings_.lp = relaxation_.counts();
+  findings_.lessons = domain_.take_lessons();
 }
 
 bool Workbench::go_to_parent(const Node& node) {
@@ -82,12 +88,22 @@ void Workbench::load_basis(const Node& node) {
 
 bool Workbench::narrow(std::span<const BoundChange> changes) {
   domain_.set_cutoff(cutoff());
-  return domain_.apply(changes);
+  if (domain_.apply(changes)) return true;
+  if (learning_) analysis_.learn_from_propagation();
+  return false;
+}
+
+void Workbench::learn_from(const LpResult& lp) {
+  if (!learning_ || !lp.pruned()) return;
+  if (knob("LEARN", 1) == 2 && lp.status == LpStatus::cut_off) return;
+  const double limit = relaxation_.proof(cutoff(), proof_terms_);
+  if (limit < infinity) analysis_.learn_from_proof(proof_terms_, limit);
 }
 
 LpResult Workbench::solve() {
   proofs_.clear();
   lp_ = relaxation_.solve(cutoff());
+  learn_from(lp_);
   if (lp_.status == LpStatus::solved)
     values_.assign(relaxation_.values().begin(), relaxation_.values().end());
   return lp_;
@@ -131,6 +147,7 @@ Outlook Workbench::probe(const Decision& decision, int pivots) {
   const bool side_effects = setup_.options.probe_side_effects;
   Outlook outlook = pseudocosts(decision);
   Proof proof;
+  const bool was_learning = std::exchange(learning_, learning_ && side_effects);
   for (const int side : {Decision::up, Decision::down}) {
     if (meter_.stopped()) break;
     const Domain::Mark mark = domain_.mark();
@@ -138,6 +155,7 @@ Outlook Workbench::probe(const Decision& decision, int pivots) {
     const int inferred = domain_.integer_changes_since(mark);
     const LpResult child =
         open ? relaxation_.probe(cutoff(), pivots) : LpResult{LpStatus::infeasible, infinity, infinity};
+    if (open) learn_from(child);
     if (child.status == LpStatus::solved && side_effects) propose_if_whole();
     domain_.undo(mark);
 
@@ -151,6 +169,7 @@ Outlook Workbench::probe(const Decision& decision, int pivots) {
         {pseudocosts_.key(decision.kind, decision.subject), side, unit_gain, inferred, proof.pruned[side]});
     if (proof.pruned[side] && side_effects) break;
   }
+  learning_ = was_learning;
   if (side_effects) proofs_.emplace_back(decision, proof);
   findings_.probing_work += meter_.work() - before;
   return outlook;

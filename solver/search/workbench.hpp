@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "bough/solver/propagation/conflict.hpp"
 #include "bough/solver/search/candidates.hpp"
 #include "bough/solver/search/findings.hpp"
 #include "bough/solver/search/node.hpp"
@@ -80,6 +81,7 @@ class Workbench : public NodeView {
 
  private:
   void propose_if_whole();
+  void learn_from(const LpResult& lp);
 
   const Setup& setup_;
   const Snapshot& snapshot_;
@@ -89,6 +91,9 @@ class Workbench : public NodeView {
   Findings& findings_;
   Domain domain_;
   Relaxation relaxation_;
+  ConflictAnalysis analysis_;
+  bool learning_;
+  std::vector<Term> proof_terms_;
   CandidateFinder finder_;
   Pseudocosts pseudocosts_;
   Random random_;

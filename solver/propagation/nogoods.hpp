@@ -1,0 +1,43 @@
+// What the search has learnt from its failures: sets of bounds that no wanted solution meets all at once.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "bough/solver/branching/decision.hpp"
+
+namespace bough {
+
+// Bounds on integer columns, the one that was set last coming first.
+using Nogood = std::vector<BoundChange>;
+using NogoodList = std::vector<std::shared_ptr<const Nogood>>;
+
+// What one task adds to the pool.
+struct Lessons {
+  NogoodList learnt;
+  std::vector<std::int64_t> useful;  // the serial numbers of the pool's nogoods that propagated
+};
+
+// The nogoods that tasks start with. A task reads an edition, which never changes; only merges touch the pool.
+class NogoodPool {
+ public:
+  struct Edition {
+    NogoodList nogoods;
+    std::vector<std::int64_t> serials;  // rising
+  };
+
+  // When the pool is full, the nogoods that have gone longest without use make room.
+  void add(const Lessons& lessons);
+  const std::shared_ptr<const Edition>& edition() const { return edition_; }
+
+ private:
+  void evict(Edition& edition);
+
+  std::shared_ptr<const Edition> edition_ = std::make_shared<const Edition>();
+  std::vector<std::int64_t> last_used_;  // in serial numbers given out by then
+  std::int64_t next_serial_ = 0;
+};
+
+}  // namespace bough
