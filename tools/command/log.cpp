@@ -24,17 +24,7 @@ constexpr int schedule_digits = 6;
 
 constexpr const char* progress_layout = "{:>8} {:>10} {:>9} {:>12} {:>14} {:>14} {:>8}{}";
 
-std::string percent_text(std::optional<double> gap) {
-  if (!gap || !std::isfinite(*gap)) return "-";
-  return *gap < 10 ? fmt::format("{:.2f}%", 100 * *gap) : ">999%";
-}
-
 std::string seconds_text(double seconds) { return fmt::format("{:.3f}", seconds); }
-
-// Without the rounding noise around zero.
-std::string amount_text(double value, int digits) {
-  return number_text(std::abs(value) < tolerance::simplex ? 0 : value, digits);
-}
 
 std::string schedule_text(const Instance& instance, const Json& schedule) {
   Document document(schedule, "schedule");
@@ -85,8 +75,7 @@ void add_figures(Table& table, const std::string& name, const Json& value) {
 }
 
 std::string figures_text(std::string_view title, const Json& figures) {
-  Table table{{"", ""}};
-  add_figures(table, "", figures);
+  const Table table = figures_table(figures);
   return table.rows.empty() ? "" : fmt::format("{}\n{}", title, to_columns(table, "  "));
 }
 
@@ -116,6 +105,12 @@ std::string blocks_text(const Statistics& statistics) {
 }
 
 }  // namespace
+
+Table figures_table(const Json& figures) {
+  Table table{{"", ""}};
+  add_figures(table, "", figures);
+  return table;
+}
 
 void ProgressLog::progress(const Progress& now) {
   if (now.source.empty() && now.seconds < next_due_) return;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "bough/tools/command/job.hpp"
+#include "bough/tools/render/text.hpp"
 
 namespace bough {
 
@@ -23,6 +24,9 @@ class ProgressLog {
   double next_due_ = 0;
   int lines_below_head_ = 0;
 };
+
+// A name and a value for each figure of a checker's measures or a family's comparisons, under an empty head.
+Table figures_table(const Json& figures);
 
 std::string opening_line(const Job& job);
 // The operations by resource and time or, for a model file, the first nonzero values.

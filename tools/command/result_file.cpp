@@ -8,6 +8,7 @@
 #include "bough/solver/support/spelling.hpp"
 #include "bough/tools/command/commands.hpp"
 #include "bough/tools/command/measures.hpp"
+#include "bough/tools/render/text.hpp"
 
 namespace bough {
 namespace {
@@ -109,12 +110,20 @@ void add_schedule(Json& json, const Instance& instance, const Plan& plan) {
   json["schedule"] = plan.schedule;
 }
 
+Verdict check_values(const Model& model, const Json& json, const std::string& source) {
+  const std::vector<double> values = read_values(model, json, source);
+  Verdict verdict;
+  verdict.objective = model.objective(values);
+  if (std::string fault = first_violation(model, values); !fault.empty()) verdict.reject("model", fault);
+  return verdict;
+}
+
+}  // namespace
+
 const Json* member_of_type(const Json* object, std::string_view key, Json::Type type) {
   const Json* member = object != nullptr ? object->find(key) : nullptr;
   return member != nullptr && member->type() == type ? member : nullptr;
 }
-
-}  // namespace
 
 std::optional<double> objective_of(const Result& result) {
   return result.best ? std::optional(result.best->objective) : std::nullopt;
@@ -181,12 +190,16 @@ SavedResult read_result(const std::string& path) {
   return result;
 }
 
-Json SavedResult::solution_for(const Input& input) const {
+void SavedResult::require_family_of(const Input& input) const {
   const Json* family = member_of_type(&json, "family", Json::Type::text);
   if (family != nullptr && input.instance && family->text() != input.family()->name) {
     throw InputError(fmt::format("{}: this is a result of the {} family, but {} is of the {} family", path,
                                  family->text(), input.name, input.family()->name));
   }
+}
+
+Json SavedResult::solution_for(const Input& input) const {
+  require_family_of(input);
   const char* key = input.instance ? "schedule" : "values";
   const Json* solution = json.find(key);
   if (solution == nullptr || solution->is_null()) {
@@ -194,6 +207,17 @@ Json SavedResult::solution_for(const Input& input) const {
         fmt::format("{}: the result holds no {}; give one whose run found a solution", path, key));
   }
   return *solution;
+}
+
+Verdict SavedResult::replay(const Input& input) const {
+  const Json solution = solution_for(input);
+  Verdict verdict = input.instance ? check_schedule(*input.instance, solution, path)
+                                   : check_values(*input.model, solution, path);
+  if (verdict.valid() && objective && differs(*objective, verdict.objective)) {
+    verdict.reject("objective", fmt::format("the result claims {}, but the replay gives {}",
+                                            number_text(objective), number_text(verdict.objective)));
+  }
+  return verdict;
 }
 
 std::vector<double> read_values(const Model& model, const Json& values, const std::string& source) {

@@ -23,11 +23,18 @@ struct SavedResult {
   std::optional<double> objective;
   std::vector<std::string> overrides;  // the --set options of its run
 
+  // Throws InputError if it is of another family than the instance.
+  void require_family_of(const Input& input) const;
   // Its schedule or, for a model file, its values. Throws InputError if it has none, or is of another family.
   Json solution_for(const Input& input) const;
+  // Checks that solution, and the objective claimed for it.
+  Verdict replay(const Input& input) const;
 };
 
 SavedResult read_result(const std::string& path);
+
+// Null unless there is an object, and it has a member of that type.
+const Json* member_of_type(const Json* object, std::string_view key, Json::Type type);
 
 // A result's `values` by column, where those left out are 0. Throws InputError for an unknown column or a
 // value that is no number.

@@ -19,25 +19,11 @@
 namespace bough {
 namespace {
 
-Verdict check_values(const Model& model, const Json& json, const std::string& source) {
-  const std::vector<double> values = read_values(model, json, source);
-  Verdict verdict;
-  verdict.objective = model.objective(values);
-  if (std::string fault = first_violation(model, values); !fault.empty()) verdict.reject("model", fault);
-  return verdict;
-}
-
 Exit run_check(const Arguments& arguments) {
   const SavedResult result = read_result(arguments.operand(1));
   const Input input =
       read_input(arguments.operand(0), arguments.has("set") ? arguments.texts("set") : result.overrides);
-  const Json solution = result.solution_for(input);
-  Verdict verdict = input.instance ? check_schedule(*input.instance, solution, result.path)
-                                   : check_values(*input.model, solution, result.path);
-  if (verdict.valid() && result.objective && differs(*result.objective, verdict.objective)) {
-    verdict.reject("objective", fmt::format("the result claims {}, but the replay gives {}",
-                                            number_text(result.objective), number_text(verdict.objective)));
-  }
+  const Verdict verdict = result.replay(input);
   print(stdout, verdict_text(verdict));
   return verdict.valid() ? Exit::done : Exit::failed;
 }

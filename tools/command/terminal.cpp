@@ -8,6 +8,7 @@
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
 
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
@@ -23,10 +24,17 @@ bool write_all(std::FILE* stream, std::string_view text) {
   return std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
 }
 
+// One spelling for a file that need not exist.
+std::string resolved(const std::string& path) {
+  std::error_code fault;
+  const auto full = std::filesystem::weakly_canonical(std::filesystem::absolute(path, fault), fault);
+  return fault ? path : full.string();
+}
+
 bool same_file(const std::string& one, const std::string& other) {
   struct stat a {};
   struct stat b {};
-  if (stat(one.c_str(), &a) != 0 || stat(other.c_str(), &b) != 0) return one == other;
+  if (stat(one.c_str(), &a) != 0 || stat(other.c_str(), &b) != 0) return resolved(one) == resolved(other);
   return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
@@ -58,8 +66,9 @@ void deliver(const std::string& path, std::string_view text) {
   }
 }
 
-void require_outputs(const Arguments& arguments, const std::vector<std::string>& options) {
-  std::vector<std::string> taken{arguments.operand(0)};
+void require_outputs(const Arguments& arguments, const std::vector<std::string>& options,
+                     std::vector<std::string> taken) {
+  taken.push_back(arguments.operand(0));
   for (const std::string& option : options) {
     const std::optional<std::string> path = arguments.text(option);
     if (!path) continue;

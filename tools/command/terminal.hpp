@@ -24,8 +24,9 @@ std::string emphasised(std::FILE* stream, std::string_view text);
 void deliver(const std::string& path, std::string_view text);
 
 // Throws InputError unless each of these options that is given names a path that can be written, and that is
-// neither another one's nor the first operand's.
-void require_outputs(const Arguments& arguments, const std::vector<std::string>& options);
+// neither another one's, nor the first operand's, nor among those `taken`.
+void require_outputs(const Arguments& arguments, const std::vector<std::string>& options,
+                     std::vector<std::string> taken = {});
 
 // From now on SIGINT and SIGTERM only set the flag that is returned.
 const std::atomic<bool>& catch_interrupts();

@@ -7,6 +7,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "bough/solver/model/linear.hpp"
+
 namespace bough {
 namespace {
 
@@ -115,6 +117,15 @@ std::string number_text(std::optional<double> value, int digits) {
   const double size = std::abs(*value);
   if (size >= std::pow(10, digits) - 0.5 && size < 1e15) return fmt::format("{:.0f}", *value);
   return fmt::format("{:.{}g}", *value + 0.0, digits);  // the sum turns -0 into 0
+}
+
+std::string amount_text(double value, int digits) {
+  return number_text(std::abs(value) < tolerance::simplex ? 0 : value, digits);
+}
+
+std::string percent_text(std::optional<double> gap) {
+  if (!gap || !std::isfinite(*gap)) return "-";
+  return *gap < 10 ? fmt::format("{:.2f}%", 100 * *gap) : ">999%";
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

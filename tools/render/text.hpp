@@ -18,6 +18,10 @@ std::string printable(std::string_view text);
 
 // Up to `digits` significant digits, with an exponent only for extreme values; a dash for none or infinity.
 std::string number_text(std::optional<double> value, int digits = 8);
+// The same without the rounding noise around zero.
+std::string amount_text(double value, int digits);
+// A relative gap, such as "0.25%".
+std::string percent_text(std::optional<double> gap);
 // "1 thread", "2 threads"
 std::string counted(std::size_t count, std::string_view noun);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
