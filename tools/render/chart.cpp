@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
 
 #include "bough/solver/model/linear.hpp"
@@ -12,7 +13,7 @@
 namespace bough {
 namespace {
 
-constexpr int ticks_wanted = 6;
+constexpr double ticks_wanted = 6;
 constexpr int tick_digits = 7;
 
 // In pixels.
@@ -20,9 +21,25 @@ constexpr double left_margin = 72;
 constexpr double right_margin = 20;
 constexpr double top_margin = 36;
 constexpr double axis_height = 46;
+constexpr double tick_room_across = 64;
+constexpr double tick_room_up = 36;
+constexpr double legend_left = 24;
 constexpr double legend_line = 18;
 constexpr double legend_sample = 24;
-constexpr double letter_width = 7.2;  // a generous mean at 12 px: nothing here can measure text
+
+// Of 14 px bold against 12 px regular.
+constexpr double title_scale = 1.25;
+
+// In pixels, for a byte of UTF-8: the first byte of a character stands for all of it.
+double byte_width(unsigned char byte) {
+  const auto among = [&](std::string_view letters) {
+    return letters.find(static_cast<char>(byte)) != std::string_view::npos;
+  };
+  if ((byte & 0xC0) == 0x80) return 0;
+  if (byte >= 0xE0 || among("mwMW@%")) return 12;
+  if (among(" .,:;'()-fijlrtI")) return 4.4;
+  return std::isalnum(byte) == 0 || std::isupper(byte) != 0 ? 8.8 : 7.4;
+}
 
 struct Extent {
   double low = infinity;
@@ -31,6 +48,12 @@ struct Extent {
   void include(double value) {
     low = std::min(low, value);
     high = std::max(high, value);
+  }
+  // Lifts the lowest line off the axis, and centres a constant one.
+  void pad() {
+    const double margin = std::max(0.05 * (high - low), 1e-4 * std::max(1.0, std::abs(low)));
+    low -= margin;
+    high += margin;
   }
 };
 
@@ -54,15 +77,21 @@ struct Pen {
   }
 };
 
-// Once the colours run out, lines are dotted.
+// Each time the colours run out, lines are broken in another way.
 std::vector<Pen> pens_for(const std::vector<Series>& all, const ChartStyle& style) {
+  static constexpr std::array<std::string_view, 4> breaks{"none", "2 2", "9 2 2 2", "14 3"};
   std::vector<Pen> pens;
   int solid = 0;
+  int grey = 0;
   for (const Series& series : all) {
-    if (series.limit) {
-      pens.push_back({style.limits_follow && solid > 0 ? colour(solid - 1) : "#777777", "6 4"});
+    if (series.limit && style.limits_follow && solid > 0) {
+      pens.push_back({colour(solid - 1), "6 4"});
+    } else if (series.limit) {
+      pens.push_back({"#777777", grey++ % 2 == 0 ? "6 4" : "12 3"});
     } else {
-      pens.push_back({colour(solid), solid < palette_size ? "none" : "2 2"});
+      const auto chosen = style.colours.find(series.name);
+      const int index = chosen == style.colours.end() ? solid : chosen->second;
+      pens.push_back({colour(index), breaks[index / palette_size % breaks.size()]});
       ++solid;
     }
   }
@@ -85,8 +114,7 @@ std::string axes_svg(const LineChart& chart, const Scale& x, const Scale& y, con
   return fmt::format(
              R"(<path d="{}" stroke="#e4e4e4" fill="none"/><path d="M{} {}V{}H{}" stroke="#555555" fill="none"/>)",
              grid, left_margin, top_margin, bottom, right) +
-         labels +
-         svg_text(left_margin, 20, chart.title, "start", R"svg(font-size="14" font-weight="bold")svg") +
+         labels + svg_title(left_margin, chart.title, style.width) +
          svg_text((left_margin + right) / 2, bottom + 34, chart.x_axis, "middle") +
          svg_text(-(top_margin + bottom) / 2, 14, chart.y_axis, "middle", R"svg(transform="rotate(-90)")svg");
 }
@@ -132,7 +160,9 @@ double Scale::operator()(double value) const {
 }
 
 std::vector<double> Scale::ticks() const {
-  const double rough = (high_ - low_) / ticks_wanted;
+  const double length = to_pixel_ - from_pixel_;  // negative upwards
+  const double room = length < 0 ? -length / tick_room_up : length / tick_room_across;
+  const double rough = (high_ - low_) / std::clamp(room, 1.0, ticks_wanted);
   const double decade = std::pow(10, std::floor(std::log10(rough)));
   const double leading = rough / decade;
   double step = decade * (leading < 1.5 ? 1 : leading < 3.5 ? 2 : leading < 7.5 ? 5 : 10);
@@ -143,6 +173,30 @@ std::vector<double> Scale::ticks() const {
     ticks.push_back(logarithmic_ ? std::exp2(k * step) : k * step);
   }
   return ticks;
+}
+
+double text_width(std::string_view text) {
+  double width = 0;
+  for (const char byte : text) width += byte_width(byte);
+  return width;
+}
+
+std::string shortened(std::string_view text, double width) {
+  if (text_width(text) <= width) return std::string(text);
+  const std::string ellipsis = "\u2026";
+  double used = text_width(ellipsis);
+  std::string kept;
+  for (const char byte : text) {
+    used += byte_width(byte);
+    if (used > width) break;
+    kept += byte;
+  }
+  return kept + ellipsis;
+}
+
+std::string svg_title(double x, std::string_view title, double figure_width) {
+  return svg_text(x, 20, shortened(title, (figure_width - x) / title_scale), "start",
+                  R"(font-size="14" font-weight="bold")");
 }
 
 std::string svg_text(double x, double y, std::string_view text, std::string_view anchor,
@@ -171,6 +225,7 @@ std::string to_svg(const LineChart& chart, const ChartStyle& style) {
       up.include(point.value);
     }
   }
+  if (!style.from_zero && !style.log_y) up.pad();
   const double right = style.width - right_margin;
   const double bottom = top_margin + style.plot_height;
   const Scale x(across.low, across.high, left_margin, right, style.log_x);
@@ -178,19 +233,20 @@ std::string to_svg(const LineChart& chart, const ChartStyle& style) {
 
   std::string content = axes_svg(chart, x, y, style);
   const std::vector<Pen> pens = pens_for(all, style);
-  double legend_x = left_margin;
+  double legend_x = legend_left;
   double legend_y = bottom + axis_height + legend_line / 2;
   for (const int k : indices_of(all)) {
     content += series_svg(all[k], pens[k], x, y, style.markers);
     if (all[k].name.empty()) continue;
-    const double room = legend_sample + letter_width * count_of(all[k].name) + legend_line;
-    if (legend_x > left_margin && legend_x + room > style.width) {
-      legend_x = left_margin;
+    const std::string name = shortened(all[k].name, right - left_margin - legend_sample);
+    const double room = legend_sample + text_width(name) + legend_line;
+    if (legend_x > legend_left && legend_x + room > style.width + legend_line / 2) {
+      legend_x = legend_left;
       legend_y += legend_line;
     }
     content += fmt::format("<path d=\"M{:.1f} {}h{}\" {}/>", legend_x, legend_y, legend_sample,
                            pens[k].attributes());
-    content += svg_text(legend_x + legend_sample + 4, legend_y + 4, all[k].name);
+    content += svg_text(legend_x + legend_sample + 4, legend_y + 4, name);
     legend_x += room;
   }
   return svg_document(style.width, legend_y + legend_line, chart.title, content);

@@ -1,6 +1,7 @@
 // Charts as SVG that stands alone: every style is an attribute, so a figure looks the same in a paper.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,7 +22,7 @@ class Scale {
   Scale(double low, double high, double from_pixel, double to_pixel, bool logarithmic = false);
 
   double operator()(double value) const;
-  // About six round values within the range.
+  // About six round values within the range, or fewer on a short axis.
   std::vector<double> ticks() const;
 
  private:
@@ -34,6 +35,13 @@ class Scale {
   double to_pixel_;
 };
 
+// A generous estimate in pixels at the figures' size of 12 px: nothing here can measure text.
+double text_width(std::string_view text);
+// Cut to that width, with an ellipsis.
+std::string shortened(std::string_view text, double width);
+
+// The heading within a figure.
+std::string svg_title(double x, std::string_view title, double figure_width);
 // `anchor` is start, middle or end; `attributes` are added as they are.
 std::string svg_text(double x, double y, std::string_view text, std::string_view anchor = "start",
                      std::string_view attributes = "");
@@ -48,6 +56,7 @@ struct ChartStyle {
   bool from_zero = true;       // a linear y axis includes 0
   bool markers = false;        // a dot at each point, which shows its values on hover
   bool limits_follow = false;  // a dashed series has the colour of the solid one before it, and not grey
+  std::map<std::string, int> colours;  // of the series with these names; others take theirs in order
 };
 
 // Points that are not finite, or not positive on a logarithmic axis, are left out.

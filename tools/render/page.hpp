@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "bough/tools/render/text.hpp"
@@ -18,7 +19,13 @@ class Page {
   void paragraph(std::string_view text);
   // A box that stands out, with a list.
   void alert(std::string_view title, const std::vector<std::string>& items);
+  // A calmer box, for good news.
+  void passed(std::string_view text);
+  // Names and values in large type, side by side.
+  void facts(const std::vector<std::pair<std::string, std::string>>& facts);
   void table(const Table& table);
+  // Hidden until its caption is clicked.
+  void folded_table(std::string_view caption, const Table& table);
   // With a link that saves it as `name`.svg. Figures in a row stand side by side where there is room.
   void figure(std::string_view svg, std::string_view name);
   // A link that saves `content` under the file name.
@@ -28,6 +35,7 @@ class Page {
 
  private:
   std::string title_;
+  std::vector<std::string> contents_;  // a link to each heading
   std::string body_;
 };
 
