@@ -161,6 +161,7 @@ LineChart SharedTank::chart(std::string section, std::string x_axis, std::string
   for (const Content& content : contents_) {
     chart.series.push_back({(*materials_)[content.material], content.level.corners(horizon_)});
   }
+  if (contents_.empty()) chart.series.push_back({"empty", {{0, 0}, {horizon_, 0}}});
   draw_limits(chart, capacity_, horizon_);
   return chart;
 }

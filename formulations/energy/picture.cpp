@@ -33,20 +33,22 @@ Series steps(std::string name, const std::vector<Window>& periods, double Window
   return series;
 }
 
-// The runs under a lane of the prices, as in figures 12 to 15 of the paper.
+// The runs under a lane for each level of the price, as in figures 12 to 15 of the paper.
 BarChart over_tariff(const BarChart& operations, const std::vector<Window>& periods) {
   const double cheapest = std::ranges::min(periods, {}, &Window::price).price;
   const double dearest = std::ranges::max(periods, {}, &Window::price).price;
-  BarChart chart{tariff_section, operations.axis, operations.extent, {"price level"}, {}};
+  BarChart chart{
+      tariff_section, operations.axis, operations.extent, {"high price", "medium price", "low price"}, {}};
   for (const Window& period : periods) {
     const double place = dearest > cheapest ? (period.price - cheapest) / (dearest - cheapest) : 0;
-    const char* level = place < 0.2 ? "low price" : place < 0.6 ? "medium price" : "high price";
-    chart.bars.push_back({chart.lanes[0],
-                          level,
+    const int level = place < 0.2 ? 2 : place < 0.6 ? 1 : 0;
+    chart.bars.push_back({chart.lanes[level],
+                          "tariff period",
                           fmt::format("{:g}", period.price),
                           period.start,
                           period.end,
-                          {{"price", fmt::format("{:g}", period.price)}}});
+                          {{"price", fmt::format("{:g}", period.price)}},
+                          true});
   }
   for (const Bar& bar : operations.bars) {
     if (!bar.muted) chart.bars.push_back(bar);

@@ -55,7 +55,8 @@ BarChart draw_tanks(const Plant& plant, const Units& units, const Schedule& sche
 Picture draw(const Plant& plant, const Units& units, const Schedule& schedule) {
   const std::string time = units.axis("time", "time");
   Picture picture;
-  picture.operations = {"Batches", time, plant.horizon, plant.unit_names.list(), {}};
+  picture.operations = {
+      units.axis("Batches and their sizes", "amount"), time, plant.horizon, plant.unit_names.list(), {}};
   for (const int j : indices_of(plant.units)) draw_unit(picture.operations, plant, units, schedule, j);
   if (!plant.tanks.empty()) picture.bar_charts.push_back(draw_tanks(plant, units, schedule));
 
