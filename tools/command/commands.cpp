@@ -14,7 +14,7 @@ namespace bough {
 namespace {
 
 std::vector<Command> commands(const std::vector<std::string>& words) {
-  return {solve_command(),         check_command(), export_command(),
+  return {solve_command(),         check_command(), report_command(), export_command(),
           generate_command(words), study_command(), list_command()};
 }
 

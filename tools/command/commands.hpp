@@ -24,6 +24,7 @@ struct Command {
 
 Command solve_command();
 Command check_command();
+Command report_command();
 Command export_command();
 // Its options depend on the family among `words`.
 Command generate_command(const std::vector<std::string>& words);

@@ -12,6 +12,7 @@
 #include "bough/tools/command/result_file.hpp"
 #include "bough/tools/command/terminal.hpp"
 #include "bough/tools/command/tree_file.hpp"
+#include "bough/tools/report/report.hpp"
 
 namespace bough {
 namespace {
@@ -82,7 +83,9 @@ Exit run_solve(const Arguments& arguments) {
   Options& search = job.options.search;
   search.interrupt = &interrupt;
 
-  require_outputs(arguments, {"output", "tree"});
+  require_outputs(arguments, {"output", "tree", "report"});
+  require_outputs(arguments, {"report"}, arguments.texts("start"));
+  const std::optional<std::string> report = arguments.text("report");
   const std::optional<std::string> output = arguments.text("output");
   std::optional<TreeFile> tree;
   if (const std::optional<std::string> path = arguments.text("tree")) {
@@ -91,7 +94,8 @@ Exit run_solve(const Arguments& arguments) {
     search.observer.node = [&](const NodeRecord& node) { tree->add(node); };
   }
 
-  std::FILE* screen = output == "-" || output == "/dev/stdout" ? stderr : stdout;
+  const auto is_stdout = [](const auto& path) { return path == "-" || path == "/dev/stdout"; };
+  std::FILE* screen = is_stdout(output) || is_stdout(report) ? stderr : stdout;
   const bool quiet = arguments.has("quiet");
   const double head_start = wall_seconds() - began;
   ProgressLog log(screen, head_start);
@@ -115,26 +119,31 @@ Exit run_solve(const Arguments& arguments) {
   }
   if (output) deliver(*output, to_text(result_json(job, plan, seconds, true)));
   if (tree) tree->close();
+  if (report) {
+    deliver(*report, make_report(job.input, {"result", result_json(job, plan, seconds, true)}).html);
+  }
   return interrupt ? Exit::interrupted : Exit::done;
 }
 
 }  // namespace
 
 Command solve_command() {
-  Syntax syntax{"solve",
-                "Find and check the best schedule, or solve a model file.\n"
-                "FILE is an instance (.json), or a model (.mps or .lp, either gzipped).",
-                {"FILE"},
-                {{"output", "PATH", "the result as JSON, kept current; - is standard output"},
-                 {"start", "RESULT", "resume from the schedule of an earlier result"},
-                 {"tree", "PATH", "record every node: JSON Lines, Graphviz (.dot) or VBC (.vbc)"},
-                 {"debug-solution", "RESULT", "name the first step that removes this optimum"},
-                 {"statistics", "", "print where the effort went"},
-                 {"quiet", "", "print only the last line"}},
-                {"bough solve instances/stn/stn-ex1-variable-12h.json",
-                 "bough solve plant.json --set time_points=auto --time-limit 60 --output result.json",
-                 "bough solve plant.json --formulation paper --branching pseudocost --statistics",
-                 "bough solve model.mps.gz --threads 4 --quiet --output -"}};
+  Syntax syntax{
+      "solve",
+      "Find and check the best schedule, or solve a model file.\n"
+      "FILE is an instance (.json), or a model (.mps or .lp, either gzipped).",
+      {"FILE"},
+      {{"output", "PATH", "the result as JSON, kept current; - is standard output"},
+       {"report", "PATH", "the schedule in charts, as one self-contained HTML page"},
+       {"start", "RESULT", "resume from the schedule of an earlier result"},
+       {"tree", "PATH", "record every node: JSON Lines, Graphviz (.dot) or VBC (.vbc)"},
+       {"debug-solution", "RESULT", "name the first step that removes this optimum"},
+       {"statistics", "", "print where the effort went"},
+       {"quiet", "", "print only the last line"}},
+      {"bough solve instances/stn/stn-ex1-variable-12h.json", "bough solve plant.json --report plant.html",
+       "bough solve plant.json --set time_points=auto --time-limit 60 --output result.json",
+       "bough solve plant.json --formulation paper --branching pseudocost --statistics",
+       "bough solve model.mps.gz --threads 4 --quiet --output -"}};
   for (const auto& group : {limit_options(), model_options(), method_options()}) {
     syntax.options.insert(syntax.options.end(), group.begin(), group.end());
   }

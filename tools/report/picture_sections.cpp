@@ -1,0 +1,110 @@
+// Lays out the charts that a family draws of its schedule.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "bough/tools/render/chart.hpp"
+#include "bough/tools/report/figures.hpp"
+#include "bough/tools/report/sections.hpp"
+
+namespace bough::report {
+namespace {
+
+constexpr int csv_digits = 10;
+constexpr double small_plot_height = 130;
+
+// Calls `draw` with each chart and the number in its section, under the sections' headings. Sections stand in
+// the order of their first charts.
+template <class Chart, class Draw>
+void by_section(Page& page, const std::vector<Chart>& charts, Draw draw) {
+  std::vector<std::string> done;
+  for (const Chart& first : charts) {
+    if (std::ranges::count(done, first.section) > 0) continue;
+    done.push_back(first.section);
+    page.heading(first.section);
+    const auto count = std::ranges::count(charts, first.section, &Chart::section);
+    for (const Chart& chart : charts) {
+      if (chart.section == first.section) draw(chart, count);
+    }
+  }
+}
+
+// A product's line has the colour of its bars, unless that could be another line's too.
+std::map<std::string, int> colours_for(const LineChart& chart, const Swatches& swatches) {
+  const bool alone = std::ranges::count(chart.series, false, &Series::limit) == 1;
+  std::map<std::string, int> colours;
+  std::set<int> taken;
+  for (const Series& series : chart.series) {
+    if (series.limit) continue;
+    std::optional<int> index = swatches.colour_named(series.name);
+    if (!index && alone) index = swatches.colour_named(chart.title);
+    if (!index || !taken.insert(*index).second) return {};
+    colours.emplace(series.name, *index);
+  }
+  return colours;
+}
+
+}  // namespace
+
+Table operations_table(const BarChart& chart, int digits) {
+  Table table{{"resource", "operation", "group", "start", "end"}};
+  std::vector<std::string> kinds;
+  std::map<std::string, int> lane_order;
+  for (const std::string& lane : chart.lanes) lane_order.emplace(lane, count_of(lane_order));
+  std::vector<Bar> bars = chart.bars;
+  std::ranges::stable_sort(bars, {}, [&](const Bar& bar) {
+    return std::pair{lane_order[bar.lane], bar.start};
+  });
+
+  const int fixed = count_of(table.head);
+  for (const Bar& bar : bars) {
+    std::vector<std::string> row{bar.lane, bar.label.empty() ? bar.group : bar.label, bar.group,
+                                 amount_text(bar.start, digits), amount_text(bar.end, digits)};
+    for (const auto& [kind, value] : bar.details) {
+      auto place = std::ranges::find(kinds, kind);
+      if (place == kinds.end()) place = kinds.insert(place, kind);
+      row.resize(fixed + kinds.size());
+      row[fixed + (place - kinds.begin())] = value;
+    }
+    table.rows.push_back(std::move(row));
+  }
+  // Columns must differ in name, for those who read the CSV by its head.
+  for (const std::string& kind : kinds) {
+    table.head.push_back(std::ranges::count(table.head, kind) > 0 ? kind + " (detail)" : kind);
+  }
+  for (auto& row : table.rows) row.resize(table.head.size());
+  return table;
+}
+
+void add_picture(Page& page, const Picture& picture, const std::string& stem) {
+  const Swatches swatches(picture);
+  const BarChart& operations = picture.operations;
+  page.heading("Schedule");
+  page.paragraph(operations.bars.empty() ? "The schedule has no operations."
+                                         : "Point at a bar for its details.");
+  page.figure(bar_figure(operations, swatches, "gantt"), stem + " schedule");
+  page.folded_table("The operations as a table", operations_table(operations, shown_digits));
+  page.download("Save the operations as CSV", stem + " operations.csv",
+                to_csv(operations_table(operations, csv_digits)));
+  for (const int k : indices_of(picture.bar_charts)) {
+    const BarChart& chart = picture.bar_charts[k];
+    page.figure(bar_figure(chart, swatches, fmt::format("bars{}", k)),
+                fmt::format("{} {}", stem, chart.title));
+  }
+
+  const auto file_of = [&](const auto& chart) {
+    return fmt::format("{} {} {}", stem, chart.section, chart.title);
+  };
+  by_section(page, picture.line_charts, [&](const LineChart& chart, auto count) {
+    const ChartStyle style{.width = count > 2 ? third_width : half_width,
+                           .plot_height = small_plot_height,
+                           .colours = colours_for(chart, swatches)};
+    page.figure(to_svg(chart, style), file_of(chart));
+  });
+  by_section(page, picture.range_charts, [&](const RangeChart& chart, auto /*count*/) {
+    page.figure(range_figure(chart), file_of(chart));
+  });
+}
+
+}  // namespace bough::report

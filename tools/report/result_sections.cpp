@@ -1,0 +1,138 @@
+// What a result says of its search. Another program may have written it, so any key may be absent or odd.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "bough/tools/command/log.hpp"
+#include "bough/tools/render/chart.hpp"
+#include "bough/tools/report/figures.hpp"
+#include "bough/tools/report/sections.hpp"
+
+namespace bough::report {
+namespace {
+
+std::optional<double> number_at(const Json& object, std::string_view key) {
+  const Json* member = member_of_type(&object, key, Json::Type::number);
+  return member != nullptr ? std::optional(member->number()) : std::nullopt;
+}
+
+std::string text_at(const Json* object, std::string_view key) {
+  const Json* member = member_of_type(object, key, Json::Type::text);
+  return member != nullptr ? member->text() : "";
+}
+
+std::vector<Json> items_at(const Json* object, std::string_view key) {
+  const Json* member = member_of_type(object, key, Json::Type::array);
+  return member != nullptr ? member->items() : std::vector<Json>{};
+}
+
+std::string status_of(const Json& object) {
+  std::string status = text_at(&object, "status");
+  std::ranges::replace(status, '_', ' ');
+  return status;
+}
+
+std::vector<std::string> reasons_for_none(const Json& result) {
+  const std::string status = status_of(result);
+  const Json* options = member_of_type(&result, "options", Json::Type::object);
+  const std::optional<double> cutoff = options != nullptr ? number_at(*options, "cutoff") : std::nullopt;
+  std::vector<std::string> reasons;
+  if (status == "infeasible") {
+    reasons.push_back(cutoff ? fmt::format("None is as good as the cutoff, {}.", number_text(cutoff))
+                             : "The search proved that the model has none.");
+  } else if (status == "unbounded") {
+    reasons.emplace_back("The objective can improve without limit; look for a missing bound.");
+  } else if (status.empty()) {
+    reasons.emplace_back("The result gives no reason.");
+  } else {
+    reasons.push_back(fmt::format("The search stopped ({}) before it found one. A longer run may.", status));
+  }
+  const std::string diagnosis = text_at(member_of_type(&result, "diagnosis", Json::Type::object), "summary");
+  if (!diagnosis.empty()) reasons.push_back(diagnosis);
+  return reasons;
+}
+
+// A value holds until the next one, and the last until `end`.
+Series steps_of(const std::vector<Json>& history, std::string_view key, std::string name, double end) {
+  Series series{std::move(name)};
+  std::vector<Point>& points = series.points;
+  for (const Json& entry : history) {
+    const std::optional<double> time = number_at(entry, "seconds");
+    const std::optional<double> value = number_at(entry, key);
+    if (!time || !value) continue;
+    if (!points.empty()) points.push_back({*time, points.back().value});
+    points.push_back({*time, *value});
+  }
+  if (!points.empty() && end > points.back().time) points.push_back({end, points.back().value});
+  return series;
+}
+
+void add_bounds(Page& page, const Json& result, bool several_sizes, const std::string& stem) {
+  const auto history = items_at(member_of_type(&result, "statistics", Json::Type::object), "history");
+  // The history is that of one size, and the seconds are those of all.
+  const double end = several_sizes ? 0 : number_at(result, "seconds").value_or(0);
+  LineChart chart{
+      "",
+      several_sizes ? "Bounds over time, at the size used" : "Bounds over time",
+      "seconds",
+      "objective",
+      {steps_of(history, "objective", "best found", end), steps_of(history, "bound", "proven bound", end)}};
+  chart.series[1].limit = true;
+  if (chart.series[0].points.empty() && chart.series[1].points.empty()) {
+    page.paragraph("The result records no bounds over time.");
+    return;
+  }
+  page.figure(to_svg(chart, {.width = half_width, .plot_height = 200, .from_zero = false}), stem + " bounds");
+}
+
+Table settings_table(const Json& result) {
+  Table table{{"setting", "value"}};
+  for (const char* key : {"model", "options", "threads", "seed", "version"}) {
+    const Json* value = result.find(key);
+    if (value == nullptr) continue;
+    const Table part =
+        figures_table(value->type() == Json::Type::object ? *value : Json::object({{key, *value}}));
+    table.rows.insert(table.rows.end(), part.rows.begin(), part.rows.end());
+  }
+  return table;
+}
+
+}  // namespace
+
+void add_outcome(Page& page, const Input& input, const Json& result, bool solved) {
+  const std::string sense = text_at(&result, "sense");
+  const std::string status = status_of(result);
+  page.facts({{"family", input.instance ? input.family()->name : "model file"},
+              {"status", status.empty() ? "-" : status},
+              {sense.empty() ? "objective" : fmt::format("objective ({})", sense),
+               number_text(number_at(result, "objective"))},
+              {"bound", number_text(number_at(result, "bound"))},
+              {"gap", percent_text(number_at(result, "gap"))},
+              {"nodes", number_text(number_at(result, "nodes"))},
+              {"seconds", number_text(number_at(result, "seconds"), 3)}});
+  if (const std::string name = text_at(&result, "instance"); !name.empty() && name != input.name) {
+    page.alert("The result may belong to another instance",
+               {fmt::format("It is of {}, and is shown here with {}.", name, input.name)});
+  }
+  if (!solved) page.alert(input.instance ? "No schedule" : "No solution", reasons_for_none(result));
+}
+
+void add_search(Page& page, const Json& result, const std::string& stem) {
+  page.heading("Search");
+  const std::vector<Json> attempts = items_at(&result, "attempts");
+  add_bounds(page, result, attempts.size() > 1, stem);
+  if (attempts.size() > 1) {
+    Table table{{"size", "status", "objective", "nodes", "seconds"}};
+    for (const Json& each : attempts) {
+      table.rows.push_back({number_text(number_at(each, "size")), status_of(each),
+                            number_text(number_at(each, "objective")), number_text(number_at(each, "nodes")),
+                            number_text(number_at(each, "seconds"), 3)});
+    }
+    page.table(table);
+  }
+  if (const Table settings = settings_table(result); !settings.rows.empty()) {
+    page.folded_table("The settings of the run", settings);
+  }
+}
+
+}  // namespace bough::report
