@@ -1,0 +1,158 @@
+// `bough report` and `solve --report` as a user runs them, and the figures against hand-sized pictures.
+#include <set>
+
+#include "bough/tools/report/figures.hpp"
+#include "bough/tools/report/sections.hpp"
+#include "command/workshop.hpp"
+
+namespace bough::testing {
+namespace {
+
+class Studio : public Workshop {
+ public:
+  Studio() { link("plant.json", instance_path("stn-motivating")); }
+
+  // The page of an edited result.
+  std::string page_after(const Edit& edit, int exit) const {
+    Json result = solve("plant.json");
+    edit(result);
+    write("edited.json", to_text(result));
+    run("report plant.json edited.json --output page.html", exit);
+    return read("page.html");
+  }
+};
+
+// An attribute of the shape of the bar whose hover text begins so.
+double attribute_of(const std::string& svg, const std::string& hover, const std::string& name) {
+  const std::size_t bar = svg.find("<title>" + hover);
+  REQUIRE(bar != std::string::npos);
+  return std::stod(svg.substr(svg.find(' ' + name + "=\"", bar) + name.size() + 3));
+}
+
+std::string gantt_of(const std::vector<Bar>& bars) {
+  const Picture picture{{"Runs", "time", 10, {"A", "B"}, bars}};
+  return report::bar_figure(picture.operations, report::Swatches(picture), "id");
+}
+
+TEST_CASE("a report made later is the one that the solve wrote") {
+  const Studio studio;
+  studio.run("solve plant.json --set time_points=auto --output result.json --report first.html");
+  studio.run("report plant.json result.json --output second.html");
+  CHECK(has(studio.read("first.html"), "Checked: valid"));
+  CHECK(has(studio.read("first.html"), "at the size used"));
+  CHECK(studio.read("first.html") == studio.read("second.html"));
+  CHECK(studio.run("report plant.json result.json --output -").out == studio.read("first.html"));
+  CHECK(studio.run("solve plant.json --report -").out.starts_with("<!DOCTYPE html>"));
+}
+
+TEST_CASE("a result without a schedule says why") {
+  const Studio studio;
+  for (const auto& [options, reason] : {std::pair{"--set time_points=2", "proved that the model has none"},
+                                        {"--cutoff 1", "as good as the cutoff, 1."},
+                                        {"--node-limit 0", "stopped (node limit)"}}) {
+    studio.run(fmt::format("solve plant.json {} --report page.html", options));
+    CHECK(has(studio.read("page.html"), reason));
+    CHECK(!has(studio.read("page.html"), "Checked"));
+  }
+  const auto diagnosed = [](Json& result) {
+    result["schedule"] = Json();
+    result["diagnosis"] = Json::object({{"summary", "<Heater> is too small"}});
+  };
+  CHECK(has(studio.page_after(diagnosed, 0), "&#60;Heater&#62; is too small"));
+}
+
+TEST_CASE("a schedule that fails its check is drawn under its violations") {
+  const Studio studio;
+  const std::string page = studio.page_after(set("schedule/batches/0/size", 99), 1);
+  CHECK(has(page, "The check fails"));
+  CHECK(has(page, "class=\"bar\""));
+  CHECK(!has(page, "Checked: valid"));
+  CHECK(has(studio.page_after(set("objective", 1), 1), "the result claims 1,"));
+}
+
+TEST_CASE("a result needs nothing but its schedule") {
+  const Studio studio;
+  const auto strip = [](Json& result) {
+    result = Json::object({{"schedule", result.at("schedule")}, {"statistics", 3}, {"attempts", "none"}});
+  };
+  CHECK(has(studio.page_after(strip, 0), "Checked: valid"));
+  CHECK(has(studio.page_after(set("instance", "other"), 0), "It is of other,"));
+}
+
+TEST_CASE("a model file's page lists its values") {
+  const Studio studio;
+  studio.run("solve knapsack.lp --report page.html");
+  CHECK(has(studio.read("page.html"), fmt::format("with an objective of {}.", knapsack_optimum)));
+  CHECK(has(studio.read("page.html"), "column,value%0Aa,"));
+}
+
+TEST_CASE("bad paths and results are refused, and no file is touched") {
+  const Studio studio;
+  studio.run("solve plant.json --output result.json");
+  const std::string result = studio.read("result.json");
+  studio.require_refused("solve plant.json --report absent/page.html", "absent/page.html");
+  studio.require_refused("solve plant.json --output same --report ./same", "--report would overwrite same");
+  studio.require_refused("solve plant.json --output - --report -", "--report would overwrite -");
+  studio.require_refused("solve plant.json --start result.json --report result.json", "would overwrite");
+  studio.require_refused("report plant.json result.json --output result.json", "would overwrite");
+  studio.require_refused("report plant.json result.json", "--output is required");
+  studio.link("crude.json", instance_path("crude-small"));
+  studio.require_refused("report crude.json result.json --output page.html", "of the stn family");
+  studio.write("odd.json", R"({"schedule": {"batches": 3}})");
+  studio.require_refused("report plant.json odd.json --output page.html", "odd.json:1");
+  CHECK(studio.read("result.json") == result);
+  CHECK(!studio.exists("same"));
+  CHECK(!studio.exists("page.html"));
+}
+
+TEST_CASE("bars are to scale, and those that overlap stand below each other") {
+  const std::string svg = gantt_of({{"A", "P", "first", 0, 2},
+                                    {"A", "P", "next", 2, 6},
+                                    {"A", "P", "across", 1, 3},
+                                    {"B", "P", "late", 18, 20}});
+  const auto of = [&](const char* bar, const char* name) { return attribute_of(svg, bar, name); };
+  CHECK(of("A: next", "width") == doctest::Approx(2 * of("A: first", "width")).epsilon(0.01));
+  CHECK(of("A: next", "x") == doctest::Approx(of("A: first", "x") + of("A: first", "width")).epsilon(0.01));
+  CHECK(of("A: next", "y") == of("A: first", "y"));
+  CHECK(of("A: across", "y") >= of("A: first", "y") + of("A: first", "height"));
+  CHECK(of("B: late", "y") >= of("A: across", "y") + of("A: across", "height"));
+  CHECK(of("B: late", "x") + of("B: late", "width") <= report::full_width);
+}
+
+TEST_CASE("no two of 64 groups look alike") {
+  Picture picture;
+  for (int k = 0; k < 64; ++k) picture.operations.bars.push_back({"A", std::to_string(k), "", 0, 1});
+  const report::Swatches swatches(picture);
+  std::set<std::pair<std::string_view, int>> looks;
+  for (const Bar& bar : picture.operations.bars) {
+    looks.emplace(swatches.of(bar.group).colour, swatches.of(bar.group).hatching);
+  }
+  CHECK(looks.size() == 64);
+  CHECK(swatches.colour_named("10") == 10);
+  const std::string svg = gantt_of(picture.operations.bars);
+  CHECK(has(svg, "url(#id-0072b2-7)"));
+  CHECK(has(svg, "<pattern id=\"id-0072b2-7\""));
+}
+
+TEST_CASE("a value outside its specification is marked") {
+  const std::string svg = report::range_figure({"", "", {{"RON", 94, 95, infinity}, {"RVP", 9, 0, 9}}});
+  CHECK(has(svg, "RON: 94, outside"));
+  CHECK(has(svg, "RVP: 9, within"));
+  CHECK(!has(report::range_figure({"", "", {{"RBN", 110.45499, 110.45501, infinity}}}), ">110.45<"));
+}
+
+TEST_CASE("the operations are listed by lane and time, with a column for each detail") {
+  const BarChart chart{"",
+                       "",
+                       9,
+                       {"Z", "=A"},
+                       {{"=A", "P", "", 0, 1, {{"end", "x"}}},
+                        {"Z", "Q", "b", 4, 5.5},
+                        {"Z", "Q", "a", 2, 3, {{"size", "7"}}}}};
+  CHECK(to_csv(report::operations_table(chart, 6)) ==
+        "resource,operation,group,start,end,size,end (detail)\n"
+        "Z,a,Q,2,3,7,\nZ,b,Q,4,5.5,,\n'=A,P,P,0,1,,x\n");
+}
+
+}  // namespace
+}  // namespace bough::testing
