@@ -79,6 +79,11 @@ TEST_CASE("a result needs nothing but its schedule") {
   CHECK(has(studio.page_after(set("instance", "other"), 0), "It is of other,"));
 }
 
+TEST_CASE("a bound from before the relaxation does not stretch the axis") {
+  const std::string history = R"([{"seconds": 0, "bound": -5000}, {"seconds": 1, "bound": 6}])";
+  CHECK(!has(Studio().page_after(set("statistics/history", parse_json(history, "")), 0), ">-4000<"));
+}
+
 TEST_CASE("a model file's page lists its values") {
   const Studio studio;
   studio.run("solve knapsack.lp --report page.html");

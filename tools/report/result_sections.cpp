@@ -67,6 +67,15 @@ Series steps_of(const std::vector<Json>& history, std::string_view key, std::str
   return series;
 }
 
+// A bound from before the first LP can lie so far out that it flattens the rest.
+void drop_trivial_bounds(std::vector<Point>& bounds, const Json& result) {
+  const std::optional<double> relaxation = number_at(result, "relaxation");
+  if (!relaxation || bounds.empty()) return;
+  const auto is_weaker = text_at(&result, "sense") == "max" ? exceeds : falls_short;
+  if (is_weaker(bounds.back().value, *relaxation)) return;
+  std::erase_if(bounds, [&](Point bound) { return is_weaker(bound.value, *relaxation); });
+}
+
 void add_bounds(Page& page, const Json& result, bool several_sizes, const std::string& stem) {
   const auto history = items_at(member_of_type(&result, "statistics", Json::Type::object), "history");
   // The history is that of one size, and the seconds are those of all.
@@ -78,6 +87,7 @@ void add_bounds(Page& page, const Json& result, bool several_sizes, const std::s
       "objective",
       {steps_of(history, "objective", "best found", end), steps_of(history, "bound", "proven bound", end)}};
   chart.series[1].limit = true;
+  drop_trivial_bounds(chart.series[1].points, result);
   if (chart.series[0].points.empty() && chart.series[1].points.empty()) {
     page.paragraph("The result records no bounds over time.");
     return;
