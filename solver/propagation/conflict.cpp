@@ -2,14 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
+
 #include <utility>
 
-#include "bough/solver/support/knob.hpp"
+
 
 namespace bough {
 namespace {
 
+// A nogood longer than this many bounds and this share of the integer columns would seldom apply again.
+constexpr int always_kept_length = 10;
+constexpr double kept_share = 0.3;
 constexpr int explained_entries_per_work = 100;
 
 }  // namespace
@@ -34,13 +37,11 @@ void ConflictAnalysis::learn_from_propagation() {
 void ConflictAnalysis::learn_from_proof(std::span<const Term> terms, double limit) {
   open_.clear();
   seen_.assign(domain_.mark(), 0);
-  const bool ok = explain_excess(terms, 1, limit, domain_.mark(), -1);
-  if (knob("SAY", 0) != 0) std::fprintf(stderr, "proof %d %d\n", ok, count_of(open_));
-  if (ok) resolve();
+  if (explain_excess(terms, 1, limit, domain_.mark(), -1)) resolve();
 }
 
 // Why sign * terms, but for the column `without`, exceeded `limit` when the trail was `before` long. Bounds
-// are let go, the latest first, for as long as the excess lasts. With a limit of infinity, all are kept.
+// are let go, the lightest first, for as long as the excess lasts. With a limit of infinity, all are kept.
 bool ConflictAnalysis::explain_excess(std::span<const Term> terms, double sign, double limit, int before,
                                       int without) {
   supports_.clear();
@@ -55,11 +56,7 @@ bool ConflictAnalysis::explain_excess(std::span<const Term> terms, double sign, 
   entries_read_ += count_of(terms) + 4 * count_of(supports_);
   double excess = limit == infinity ? 0 : least - limit;
   if (!(excess >= 0)) return false;
-  if (knob("ORDER", 0) == 0) {
-    std::ranges::sort(supports_, {}, [](const Support& s) { return std::pair{s.gain, -s.place}; });
-  } else {
-    std::ranges::sort(supports_, {}, [](const Support& s) { return -s.place; });
-  }
+  std::ranges::sort(supports_, {}, [](const Support& s) { return std::pair{s.gain, -s.place}; });
   for (const Support& support : supports_) {
     if (seen_[support.place] != 0) continue;
     if (support.gain < excess) {
@@ -115,28 +112,39 @@ bool ConflictAnalysis::is_whole(int place) const {
   return domain_.indexed().model.columns[domain_.change_at(place).column].whole();
 }
 
+// Whether the bound's reasons are all open already, so that it can go.
+bool ConflictAnalysis::follows_from_others(int place) {
+  if (domain_.reason_at(place) == Domain::decided) return false;
+  open_before_ = open_;
+  explain_change(place);
+  if (open_.size() == open_before_.size()) return true;
+  for (const int each : open_) seen_[each] = 0;
+  open_.swap(open_before_);
+  for (const int each : open_) seen_[each] = 1;
+  return false;
+}
+
 // Replaces bounds by their reasons: all those on continuous columns, and those of the last decision's
 // propagation until one is left, the first unique implication point.
 void ConflictAnalysis::resolve() {
   int last_decision = open_.empty() ? 0 : open_.front();
   while (last_decision > 0 && domain_.reason_at(last_decision) != Domain::decided) --last_decision;
-  const int longest = static_cast<int>(knob("LEN", 10) + knob("LENS", 0.1) * count_of(domain_.indexed().integers));
+  const double longest = always_kept_length + kept_share * count_of(domain_.indexed().integers);
   Nogood nogood;
   bool complete = true;
   while (complete && !open_.empty()) {
     const int place = take_latest();
     const BoundChange bound = domain_.change_at(place);
-    const bool crowded = knob("UIP", 1) != 0 && !open_.empty() && open_.front() >= last_decision && place > last_decision;
-    if (!is_whole(place) || crowded || (knob("UIP", 1) == 2 && domain_.reason_at(place) != Domain::decided)) {
+    const auto same_side = [&](const BoundChange& other) { return side_of(other) == side_of(bound); };
+    if (!is_whole(place) || (!open_.empty() && open_.front() >= last_decision)) {
       complete = explain_change(place);
-    } else if (std::ranges::count(nogood, side_of(bound), [](const BoundChange& b) { return side_of(b); }) == 0) {
+    } else if (std::ranges::none_of(nogood, same_side) && !follows_from_others(place)) {
       nogood.push_back(bound);
       complete = count_of(nogood) <= longest;
     }
   }
   meter_.add(entries_read_ / explained_entries_per_work);
   entries_read_ %= explained_entries_per_work;
-  if (knob("SAY", 0) != 0) std::fprintf(stderr, "nogood %d %d\n", complete, count_of(nogood));
   if (complete) domain_.learn(std::move(nogood));
 }
 

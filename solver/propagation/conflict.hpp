@@ -23,6 +23,7 @@ class ConflictAnalysis {
   struct Support {
     int place;  // on the trail
     
+    
     double gain;
   };
 
@@ -35,10 +36,12 @@ class ConflictAnalysis {
   int take_latest();
   bool is_whole(int place) const;
   void resolve();
+  bool follows_from_others(int place);
 
   Domain& domain_;
   Meter& meter_;
   std::vector<int> open_;  // a heap of places on the trail
+  std::vector<int> open_before_;
   std::vector<char> seen_;
   std::vector<Support> supports_;
   std::int64_t entries_read_ = 0;
