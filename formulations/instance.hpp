@@ -15,6 +15,7 @@ struct Instance {
   const Family* family = nullptr;
   Json settings;  // the "model" object, with the overrides applied
   std::shared_ptr<const Problem> problem;
+  std::shared_ptr<const Json> source;  // the whole file, with the overrides applied
 };
 
 // `overrides` are KEY=VALUE settings for the instance's "model"; the value `auto` removes the key.

@@ -27,6 +27,7 @@ struct Plan {
   Json schedule;    // null if there is none
   Verdict verdict;  // valid whenever there is a schedule
   Json comparisons;
+  Json diagnosis;               // null unless the caller has filled it in with diagnose()
   std::string start_rejection;  // why the start was not used; empty if it was, or if there was none
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "bough/formulations/annotation.hpp"
+#include "bough/formulations/diagnosis/diagnosis.hpp"
 #include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/error.hpp"
@@ -194,6 +195,7 @@ std::vector<OptionSpec> method_options() {
           {"probe-side-effects", "on|off", "off: strong branching only scores (default on)"},
           {"tuning", "NAME=VALUE", "an effort or a technique's switch, such as cut_rounds=0", true},
           {"comparisons", "on|off", "a family's further solves for baselines (default on)"},
+          {"diagnosis", "on|off", "say why there is no solution (default on)"},
           {"opportunistic", "", "threads never wait, and runs no longer repeat"},
           {"cutoff", "VALUE", "look only for solutions at least this good"},
           {"node-limit", "N", "stop after this many nodes"},
@@ -234,6 +236,8 @@ Job read_job(const Arguments& arguments) {
       throw InputError(fmt::format("{}: the schedule is not valid; bough check tells why", *path));
     }
   }
+  // With a cutoff, `infeasible` does not mean that there is no solution.
+  job.diagnose = arguments.on("diagnosis") && !job.options.search.cutoff;
   job.record = record_of(arguments, job);
   return job;
 }
@@ -247,8 +251,13 @@ Model model_of(const Input& input, Form form) {
 }
 
 Plan run_job(const Job& job) {
-  return job.input.instance ? make_plan(*job.input.instance, job.options)
-                            : solve_model_file(*job.input.model, job.options);
+  Plan plan = job.input.instance ? make_plan(*job.input.instance, job.options)
+                                 : solve_model_file(*job.input.model, job.options);
+  if (job.diagnose && plan.result.status == Status::infeasible) {
+    plan.diagnosis = job.input.instance ? diagnose(*job.input.instance, job.options, plan)
+                                        : diagnose(*job.input.model, job.options.search, plan.result);
+  }
+  return plan;
 }
 
 }  // namespace bough

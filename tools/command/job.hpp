@@ -25,7 +25,8 @@ Input read_input(const std::string& path, const std::vector<std::string>& overri
 struct Job {
   Input input;
   PlanOptions options;
-  Json record;  // the options in force, as the result file lists them
+  Json record;           // the options in force, as the result file lists them
+  bool diagnose = true;  // explain an infeasible result
 };
 
 // Larger whole numbers would not survive a result file, whose numbers are doubles.

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "bough/tools/command/commands.hpp"
+#include "bough/tools/command/diagnosis_text.hpp"
 #include "bough/tools/command/measures.hpp"
 #include "bough/tools/command/result_file.hpp"
 #include "bough/tools/command/terminal.hpp"
@@ -140,7 +141,7 @@ std::string opening_line(const Job& job) {
 }
 
 std::string solution_text(const Input& input, const Plan& plan) {
-  if (!plan.result.best) return "";
+  if (!plan.result.best) return diagnosis_text(plan.diagnosis);
   if (input.model) return "\n" + values_text(*input.model, *plan.result.best);
   return "\n" + schedule_text(*input.instance, plan.schedule) + "\n" + verdict_text(plan.verdict) +
          figures_text("Comparisons", plan.comparisons);

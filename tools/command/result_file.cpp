@@ -160,6 +160,7 @@ Json result_json(const Job& job, const Plan& plan, double seconds, bool finished
   } else {
     json["values"] = result.best ? values_json(*input.model, *result.best) : Json();
   }
+  json["diagnosis"] = plan.diagnosis;
   json["statistics"] = finished ? statistics_json(plan) : Json();
   return json;
 }

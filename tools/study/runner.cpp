@@ -167,6 +167,8 @@ class Runner {
                                    fmt::format("--gap={}", study_.gap),
                                    "--output=" + result_path(run)};
     words.insert(words.end(), run.configuration->options.begin(), run.configuration->options.end());
+    // A diagnosis would count as time to the proof.
+    if (run.configuration->values_of("diagnosis").empty()) words.emplace_back("--diagnosis=off");
     if (run.configuration->cutoff_at_optimum) {
       const double optimum = *run.instance->optimum;
       const double slack = cutoff_slack * std::max(1.0, std::abs(optimum));
