@@ -24,3 +24,12 @@ foreach(folder ${folders})
     endif()
   endif()
 endforeach()
+
+if(BOUGH_INSTALL)
+  foreach(way install package fetch)
+    add_test(NAME ${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR} ${way})
+    set_tests_properties(${way} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+  endforeach()
+  # Both write the build folder's list of installed files.
+  set_tests_properties(install package PROPERTIES RESOURCE_LOCK install_manifest)
+endif()

@@ -7,9 +7,4 @@ bough_warnings(bough)
 # A plugin links nothing: it finds the solver's functions in the program that loads it.
 set_target_properties(bough PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-include(GNUInstallDirs)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/solver ${PROJECT_SOURCE_DIR}/heuristics ${PROJECT_SOURCE_DIR}/formulations
-        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bough COMPONENT headers FILES_MATCHING PATTERN "*.hpp")
-install(FILES plugin.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/bough/tools COMPONENT headers)
-
 target_compile_definitions(bough_tools PRIVATE BOUGH_VERSION="${PROJECT_VERSION}")
