@@ -85,7 +85,7 @@ std::string enumeration(const Json& names, std::string_view quote = "") {
 
 }  // namespace
 
-Json conflict_json(const Model& model, const Conflict& conflict, const Json& source) {
+Json conflict_json(const Model& model, const Conflict& conflict, const Json& source, const Json& form) {
   NameSet known;
   gather_texts(source, known);
   Mentions blocks;
@@ -104,7 +104,8 @@ Json conflict_json(const Model& model, const Conflict& conflict, const Json& sou
                               {"side", upper ? "upper" : "lower"},
                               {"value", (upper ? model.columns[j].upper : model.columns[j].lower) + 0.0}}));
   }
-  return Json::object({{"blocks", blocks.list},
+  return Json::object({{"formulation", form},
+                       {"blocks", blocks.list},
                        {"entities", entities.list},
                        {"needs_integrality", conflict.needs_integrality},
                        {"minimal", conflict.minimal},
@@ -124,8 +125,11 @@ std::string conflict_sentence(const Json& conflict) {
     members +=
         fmt::format("{}{} bound{}", members.empty() ? "" : ", with ", count("bounds"), plural("bounds"));
   }
+  const Json& form = conflict.at("formulation");
   return fmt::format(
-      "The conflict {} {}{}{}.", conflict.at("minimal").boolean() ? "is" : "lies within", members,
+      "{} conflict {} {}{}{}.",
+      form.is_null() ? "The" : fmt::format("In the {} formulation, the", form.text()),
+      conflict.at("minimal").boolean() ? "is" : "lies within", members,
       conflict.at("needs_integrality").boolean() ? ", given that decisions are whole numbers" : "",
       count("entities") > 0 ? "; it concerns " + enumeration(conflict.at("entities")) : "");
 }

@@ -8,8 +8,9 @@
 
 namespace bough {
 
-// `source` is the instance's file, whose texts tell the entities in a label from its numbers, or null.
-Json conflict_json(const Model& model, const Conflict& conflict, const Json& source);
+// `source` is the instance's file, whose texts tell the entities in a label from its numbers, and `form` is
+// the formulation's name. Both are null for a model file.
+Json conflict_json(const Model& model, const Conflict& conflict, const Json& source, const Json& form);
 // One sentence about what conflict_json() gave.
 std::string conflict_sentence(const Json& conflict);
 

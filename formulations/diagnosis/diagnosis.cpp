@@ -20,14 +20,21 @@ constexpr Work most_effort = 20 * work_per_second;
 // What is added to a size that has no schedule.
 constexpr int size_steps[] = {1, 2, 4, 8, 16};
 
+// Naming entities counts for more than being minimal.
+constexpr int full_clarity = 4;
+int clarity(const Json& conflict) {
+  if (conflict.is_null()) return 0;
+  return 1 + (conflict.at("minimal").boolean() ? 1 : 0) + (conflict.at("entities").items().empty() ? 0 : 2);
+}
+
 class Diagnoser {
  public:
   Diagnoser(const Options& options, const Result& proof)
       : alarm_{wall_seconds() + options.time_limit - proof.seconds, options.interrupt},
         effort_(std::clamp(effort_factor * proof.work, least_effort, most_effort)) {}
 
-  // True if a larger size has a schedule.
-  bool try_larger_sizes(const Instance& instance, Form form, int size) {
+  // True if a larger size has a schedule. Both forms have one or neither has, and `tight` tells sooner.
+  bool try_larger_sizes(const Instance& instance, int size) {
     const std::string key = instance.problem->sizing().key;
     Meter budget(meter_, effort_);
     int ruled_out = size;
@@ -35,7 +42,7 @@ class Diagnoser {
       const std::optional<Instance> larger =
           budget.stopped() ? std::nullopt : resized(instance, key, size + step);
       if (!larger) break;
-      const std::string status = status_at(*larger, form, size + step, budget);
+      const std::string status = status_at(*larger, size + step, budget);
       sizes_.push(Json::object({{"size", size + step}, {"status", status}}));
       if (status == "infeasible") ruled_out = size + step;
       if (status != "feasible") continue;
@@ -52,13 +59,31 @@ class Diagnoser {
     return false;
   }
 
-  void explain(const Model& model, const Json& source) {
-    if (const std::optional<Conflict> conflict = find_conflict(model, effort_, meter_)) {
-      conflict_ = conflict_json(model, *conflict, source);
-      say(conflict_sentence(conflict_));
-    } else {
-      say("No conflict was isolated within the effort allowed.");
+  // Keeps this model's conflict if it tells more than the one so far. `form` is null for a model file.
+  void seek_conflict(const Model& model, const Json& source, const Json& form) {
+    const std::optional<Conflict> conflict = find_conflict(model, effort_, meter_);
+    if (!conflict) return;
+    Json found = conflict_json(model, *conflict, source, form);
+    if (clarity(found) > clarity(conflict_)) conflict_ = std::move(found);
+  }
+
+  // A formulation may fold the data at fault into rows that name nothing, or be too large to thin out. The
+  // other one is then asked too.
+  void seek_conflict(const Instance& instance, Form solved, int size) {
+    for (const Form form : {solved, solved == Form::tight ? Form::paper : Form::tight}) {
+      if (clarity(conflict_) == full_clarity || meter_.stopped()) return;
+      try {
+        seek_conflict(instance.problem->formulate(form, size)->model(), *instance.source,
+                      form == Form::paper ? "paper" : "tight");
+      } catch (const InputError&) {
+        return;  // the other model is beyond the limits on its size
+      }
     }
+  }
+
+  void state_conflict() {
+    say(conflict_.is_null() ? "No conflict was isolated within the effort allowed."
+                            : conflict_sentence(conflict_));
     if (alarm_.ringing()) say("The time limit or an interrupt cut this diagnosis short.");
   }
 
@@ -83,9 +108,9 @@ class Diagnoser {
   }
 
   // A size counts as feasible only with a schedule that the checker accepts.
-  std::string status_at(const Instance& instance, Form form, int size, Meter& budget) const {
+  std::string status_at(const Instance& instance, int size, Meter& budget) const {
     try {
-      const std::unique_ptr<Formulation> formulation = instance.problem->formulate(form, size);
+      const std::unique_ptr<Formulation> formulation = instance.problem->formulate(Form::tight, size);
       Options options{.branching = instance.family->rule,
                       .heuristics = formulation->heuristics(),
                       .tuning = formulation->tuning()};
@@ -119,15 +144,17 @@ Json diagnose(const Instance& instance, const PlanOptions& options, const Plan& 
   if (sizing.first < plan.size) {
     diagnoser.say(fmt::format("There is no schedule with {} to {} {}.", sizing.first, plan.size, sizing.key));
   }
-  if (sizing.key.empty() || !diagnoser.try_larger_sizes(instance, options.form, plan.size)) {
-    diagnoser.explain(instance.problem->formulate(options.form, plan.size)->model(), *instance.source);
+  if (sizing.key.empty() || !diagnoser.try_larger_sizes(instance, plan.size)) {
+    diagnoser.seek_conflict(instance, options.form, plan.size);
+    diagnoser.state_conflict();
   }
   return diagnoser.answer();
 }
 
 Json diagnose(const Model& model, const Options& options, const Result& result) {
   Diagnoser diagnoser(options, result);
-  diagnoser.explain(model, {});
+  diagnoser.seek_conflict(model, Json(), Json());
+  diagnoser.state_conflict();
   return diagnoser.answer();
 }
 

@@ -133,6 +133,12 @@ TEST_CASE("too little feed names the states from the feed to the product, in bot
   }
 }
 
+TEST_CASE("a depot's demand beyond all supply is named, whichever form was solved") {
+  const Instance instance = load_edited("pipeline-ex2", set("depots/0/tanks/P1/demand", 90000));
+  for (const Form form : {Form::tight, Form::paper})
+    CHECK((texts_of(diagnosis_of(instance, form).at("conflict").at("entities")) == Texts{"D1", "P1"}));
+}
+
 TEST_CASE("a name with separators stays one entity") {
   const std::string name = "C1, north (a@b)";
   const auto edit = [&](Json& plant) {
