@@ -48,6 +48,7 @@ std::optional<Decision> Chooser::best(NodeView& node, std::vector<Decision> prop
   if (proposals.empty()) return std::nullopt;
   if (proposals.size() == 1) return std::move(proposals.front());
 
+  for (Decision& p : proposals) p.weight *= std::pow(knob("TIME", 1), std::max(0, node.tag(p).time));
   std::vector<Outlook> outlooks;
   double mean_gain = 0;
   for (const Decision& proposal : proposals) {

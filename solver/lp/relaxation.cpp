@@ -341,7 +341,7 @@ Basis Relaxation::basis() const {
 
 double Relaxation::stopping_point(double cutoff) const {
   if (!techniques_.early_cutoff) return infinity;
-  return (cutoff + cutoff_margin * std::abs(cutoff) - lp_.offset) * indexed_.cost_scale;
+  return (cutoff + knob("MARGIN", cutoff_margin) * std::abs(cutoff) - lp_.offset) * indexed_.cost_scale;
 }
 
 double Relaxation::unscaled(double objective) const { return objective / indexed_.cost_scale + lp_.offset; }

@@ -59,7 +59,7 @@ Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbe
       domain_(indexed_, *snapshot.bounds, meter, snapshot.root->witness.get()),
       relaxation_(domain_, meter, setup.options.tuning.techniques),
       analysis_(domain_, meter),
- learning_(knob("LEARN", 1) != 0),
+ learning_(setup.options.tuning.techniques.nogoods),
  finder_(domain_, setup.options.tuning.techniques.free_rounding),
       pseudocosts_(std::move(snapshot.pseudocosts)),
       random_(snapshot.seed) {
@@ -95,7 +95,7 @@ bool Workbench::narrow(std::span<const BoundChange> changes) {
 
 void Workbench::learn_from(const LpResult& lp) {
   if (!learning_ || !lp.pruned()) return;
-  if (knob("LEARN", 1) == 2 && lp.status == LpStatus::cut_off) return;
+  
   const double limit = relaxation_.proof(cutoff(), proof_terms_);
   if (limit < infinity) analysis_.learn_from_proof(proof_terms_, limit);
 }

@@ -10,6 +10,7 @@ struct Techniques {
   bool keep_weights = true;   // pricing weights pass from a node to its children
   bool early_cutoff = true;   // an LP stops at the pivot that passes the cutoff
   bool reduced_cost_fixing = true;
+  bool nogoods = true;        // failed nodes are analysed, and what is learnt is propagated
   bool free_rounding = true;  // fractional columns that no row needs are rounded, not branched on
 };
 
