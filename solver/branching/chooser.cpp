@@ -30,8 +30,8 @@ double score(const Outlook& outlook) {
 }
 
 Parameters Chooser::parameters() {
-  return {{"reliability", knob("REL", 2), "observations of each child after which a pseudocost is trusted"},
-          {"lookahead", knob("LOOK", 4),
+  return {{"reliability", knob("REL", 3), "observations of each child after which a pseudocost is trusted"},
+          {"lookahead", knob("LOOK", 5),
            "probes in a row without a better decision that end the probing of a node", 1},
           {"pivots", knob("PIV", 40), "most pivots for one child of a probe", 1},
           {"probing_share", knob("SHARE", 0.5),
@@ -48,7 +48,7 @@ std::optional<Decision> Chooser::best(NodeView& node, std::vector<Decision> prop
   if (proposals.empty()) return std::nullopt;
   if (proposals.size() == 1) return std::move(proposals.front());
 
-  for (Decision& p : proposals) p.weight *= std::pow(knob("TIME", 1), std::max(0, node.tag(p).time));
+  
   std::vector<Outlook> outlooks;
   double mean_gain = 0;
   for (const Decision& proposal : proposals) {

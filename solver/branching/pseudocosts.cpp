@@ -52,7 +52,7 @@ Outlook Pseudocosts::outlook(const Decision& decision) const {
     outlook.inferences[side] =
         all_.inferences > 0 ? share + children * record.inferences / all_.inferences : 1;
     outlook.failures[side] = all_.failures > 0 ? share + children * record.failures / all_.failures : 1;
-    if (all_.conflicts > 0) outlook.failures[side] += knob("CONF", 0.7) * 200 * record.conflicts / all_.conflicts;
+    if (all_.conflicts > 0) outlook.failures[side] += knob("CONF", 2) * 200 * record.conflicts / all_.conflicts;
   }
   return outlook;
 }

@@ -9,7 +9,7 @@ namespace bough {
 namespace {
 
 // The LP is built again once a dive has fixed all but this share of its columns.
-constexpr double rebuild_share = 0.6;
+constexpr double rebuild_share = 0.8;
 // How far a solution that CLP calls optimal may be from the proven bound, relative to the objective.
 constexpr double duality_tolerance = 1e-6;
 // The dual simplex is stopped this far beyond the cutoff, so that perturbed costs seldom spoil the proof.
@@ -31,7 +31,8 @@ Relaxation::Relaxation(const Domain& domain, Meter& meter, const Techniques& tec
     : domain_(domain), indexed_(domain.indexed()), meter_(meter), techniques_(techniques), simplex_(meter) {
   counts_.pivots_by_block.resize(indexed_.model.blocks.size());
   counts_.lazy_adds_by_block.resize(indexed_.model.blocks.size());
-  start_from({});
+  
+ start_from({});
 }
 
 void Relaxation::start_from(const Basis& basis) {
@@ -308,33 +309,36 @@ void Relaxation::read_basis() {
   }
 }
 
-// Without values, as after an unbounded LP, every lazy row counts as violated.
+// Rows that are just met come in with the violated ones, as the next pivots would likely violate them. Without
+// values, as after an unbounded LP, every lazy row counts as violated.
 bool Relaxation::add_violated_rows() {
   const Model& model = indexed_.model;
-  bool added = false;
+  bool violated = false;
   std::int64_t entries = 0;
+  entering_.clear();
   for (const int i : indexed_.lazy_rows) {
-    Position& position = positions_[model.column_count() + i];
-    if (position != Position::absent) continue;
-    const Row& row = model.rows[i];
+    if (positions_[model.column_count() + i] != Position::absent) continue;
     entries += count_of(model.matrix[i]);
-    if (!values_.empty()) {
-      const double total = activity(model.matrix[i], values_);
-      if (total >= row.lower - tolerance::simplex && total <= row.upper + tolerance::simplex) continue;
-    }
-    position = Position::basic;
-    added = true;
-    if (row.block < count_of(model.blocks)) ++counts_.lazy_adds_by_block[row.block];
+    const double total = values_.empty() ? 0 : activity(model.matrix[i], values_);
+    const double slack =
+        values_.empty() ? -infinity : std::min(total - model.rows[i].lower, model.rows[i].upper - total);
+    if (slack <= tolerance::simplex) entering_.push_back(i);
+    violated = violated || slack < -tolerance::simplex;
   }
   meter_.add(entries / (4 * entries_per_work));
-  return added;
+  if (!violated) return false;
+  for (const int i : entering_) {
+    positions_[model.column_count() + i] = Position::basic;
+    if (model.rows[i].block < count_of(model.blocks)) ++counts_.lazy_adds_by_block[model.rows[i].block];
+  }
+  return true;
 }
 
 Basis Relaxation::basis() const {
   std::vector<Position> positions = positions_;
   for (const int i : indexed_.lazy_rows) {
     Position& position = positions[indexed_.model.column_count() + i];
-    if (position == Position::basic && was_binding_[i] == 0) position = Position::absent;
+    if (position == Position::basic && was_binding_[i] == 0 ) position = Position::absent;
   }
   return Basis(positions, weights_);
 }

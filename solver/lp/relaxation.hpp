@@ -98,6 +98,7 @@ class Relaxation {
   std::vector<Position> positions_;
   std::vector<float> weights_;
   std::vector<char> was_binding_;
+  std::vector<int> entering_;
   std::vector<double> scaled_values_;
   std::vector<double> scaled_reduced_;
   std::vector<double> values_;

@@ -28,6 +28,13 @@ RootStep solve_root(Root root, const Techniques& techniques, Meter& meter) {
   return {lp.status, std::make_shared<const Root>(std::move(root))};
 }
 
+// Most inequalities of a schedule are slack at any one node, so each enters an LP only once it is violated.
+void defer_inequalities(Model& model) {
+  for (Row& row : model.rows) {
+    if (row.use == RowUse::always && row.lower != row.upper) row.use = RowUse::lazy;
+  }
+}
+
 Witness reduced(const Witness& witness, const Presolved& presolved) {
   Witness result{{}, witness.objective};
   for (const int j : presolved.postsolve.origins) result.values.push_back(witness.values[j]);
@@ -89,6 +96,7 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
         setup.model,
         {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed, setup.witness}, meter);
     if (!presolved) return {LpStatus::infeasible};
+    defer_inequalities(presolved->model);
     if (setup.rule_info.uses_sums) add_sum_columns(presolved->model);
     if (setup.witness != nullptr)
       root.witness = std::make_shared<const Witness>(reduced(*setup.witness, *presolved));
