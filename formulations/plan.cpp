@@ -16,6 +16,10 @@ namespace {
 // A schedule replaces the best one only if it gains more than rounding can explain.
 constexpr double rounding_gain = 1e-8;
 
+// Each size takes several times as long as the last, so only a cheap one without a gain is followed by
+// another.
+constexpr Work most_work_to_look_on = work_per_second;
+
 bool ended_by_proof(Status status) { return status == Status::optimal || status == Status::infeasible; }
 
 std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule) {
@@ -35,10 +39,11 @@ class Planner {
     int stale = 0;
     for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
       const std::optional<double> before = objective();
+      const Work work_before = work_;
       if (!ended_by_proof(attempt(size))) break;
       if (!objective()) continue;
       stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
-      if (stale >= sizing_.patience) break;
+      if (stale >= sizing_.patience || (stale > 0 && work_ - work_before > most_work_to_look_on)) break;
     }
     if (start_fits_ && !start_accepted_ && was_cut_short(plan_.result.status)) fall_back_on_start();
     if (!start_.is_null() && !start_accepted_) {

@@ -9,7 +9,8 @@ namespace {
 
 constexpr int most_backtracks = 8;
 constexpr int rounding_calls = 3;
-// For the first call; later ones get multiples. One dive through a large LP must not starve the other heuristics.
+// For the first call; later ones get multiples. One dive through a large LP must not starve the other
+// heuristics.
 constexpr Work dive_work = 2 * work_per_second;
 
 struct Rounding {
@@ -34,7 +35,8 @@ Again dive_by(HeuristicContext& context, Choose choose) {
   Dive* dive = context.dive();
   int backtracks = 0;
   const Work allowed = context.used() + dive_work * (1 + context.call());
-  while (dive != nullptr && !dive->node().candidates().empty() && !context.stopped() && context.used() < allowed) {
+  while (dive != nullptr && !dive->node().candidates().empty() && !context.stopped() &&
+         context.used() < allowed) {
     const Rounding rounding = choose(dive->node());
     if (step(*dive, rounding.change())) continue;
     if (++backtracks > most_backtracks || !step(*dive, rounding.opposite())) break;

@@ -23,7 +23,7 @@ class PipelineFormulation final : public Formulation {
   // General cuts do not shrink the trees of `tight`, whose own inequalities are stronger, and its dives
   // find most of the schedules.
   Tuning tuning() const override {
-    return form_ == Form::tight ? Tuning{.cut_rounds = 0, .heuristic_share = 0.04} : Tuning{};
+    return {.cut_rounds = 0, .heuristic_share = form_ == Form::tight ? 0.04 : 0.1};
   }
 
  private:

@@ -4,20 +4,18 @@
 #include <cmath>
 #include <numeric>
 
-#include "bough/solver/support/knob.hpp"
-
 namespace bough {
 namespace {
 
 constexpr double least_gain = 1e-6;
+constexpr double floor_share = 0.02;  // of the mean gain in sight
 
-// On a degenerate LP most gains are zero. A floor, set from the best gain in sight, then lets one-sided gains
+// On a degenerate LP most gains are zero. A floor, set from the gains in sight, then lets one-sided gains
 // count, and the history of inferences and failures decides among the rest (Achterberg and Berthold 2009).
 double hybrid_score(const Outlook& outlook, double floor) {
   double total = 1;
   for (const int side : {Decision::down, Decision::up}) {
-    const double history =
-        knob("INF", 1) * outlook.inferences[side] + knob("FAIL", 1) * outlook.failures[side];
+    const double history = outlook.inferences[side] + outlook.failures[side];
     total *= outlook.gain[side] + floor * (0.1 + history);
   }
   return total;
@@ -30,12 +28,11 @@ double score(const Outlook& outlook) {
 }
 
 Parameters Chooser::parameters() {
-  return {{"reliability", knob("REL", 3), "observations of each child after which a pseudocost is trusted"},
-          {"lookahead", knob("LOOK", 5),
-           "probes in a row without a better decision that end the probing of a node", 1},
-          {"pivots", knob("PIV", 40), "most pivots for one child of a probe", 1},
-          {"probing_share", knob("SHARE", 0.5),
-           "share of the tree's work beyond which only unseen decisions are probed", 0, 1, false}};
+  return {{"reliability", 3, "observations of each child after which a pseudocost is trusted"},
+          {"lookahead", 5, "probes in a row without a better decision that end the probing of a node", 1},
+          {"pivots", 40, "most pivots for one child of a probe", 1},
+          {"probing_share", 0.5, "share of the tree's work beyond which only unseen decisions are probed", 0,
+           1, false}};
 }
 
 Chooser::Chooser(const Parameters& parameters)
@@ -48,14 +45,13 @@ std::optional<Decision> Chooser::best(NodeView& node, std::vector<Decision> prop
   if (proposals.empty()) return std::nullopt;
   if (proposals.size() == 1) return std::move(proposals.front());
 
-  
   std::vector<Outlook> outlooks;
   double mean_gain = 0;
   for (const Decision& proposal : proposals) {
     outlooks.push_back(node.pseudocosts(proposal));
     mean_gain += (outlooks.back().gain[0] + outlooks.back().gain[1]) / (2.0 * count_of(proposals));
   }
-  const double floor = std::max(least_gain, knob("FLOOR", 0.02) * mean_gain);
+  const double floor = std::max(least_gain, floor_share * mean_gain);
   std::vector<double> scores;
   for (const int k : indices_of(proposals))
     scores.push_back(proposals[k].weight * hybrid_score(outlooks[k], floor));

@@ -3,9 +3,14 @@
 #include <algorithm>
 #include <utility>
 
-#include "bough/solver/support/knob.hpp"
-
 namespace bough {
+namespace {
+
+constexpr double credit_growth = 1.02;  // from one nogood to the next
+// A bound that has all the credit of the recent nogoods counts as this many times the usual failures.
+constexpr double conflict_weight = 400;
+
+}  // namespace
 
 Pseudocosts::Pseudocosts(const Model& model)
     : columns_(model.column_count()), records_(model.columns.size() + model.structure.choices.size()) {}
@@ -22,7 +27,7 @@ void Pseudocosts::add(const Observation& observation) {
 }
 
 void Pseudocosts::add_conflict(std::span<const BoundChange> nogood) {
-  conflict_credit_ *= knob("DECAY", 1.02);
+  conflict_credit_ *= credit_growth;
   for (const BoundChange& bound : nogood) {
     records_[bound.column][bound.upper ? Decision::down : Decision::up].conflicts += conflict_credit_;
     all_.conflicts += conflict_credit_;
@@ -52,7 +57,7 @@ Outlook Pseudocosts::outlook(const Decision& decision) const {
     outlook.inferences[side] =
         all_.inferences > 0 ? share + children * record.inferences / all_.inferences : 1;
     outlook.failures[side] = all_.failures > 0 ? share + children * record.failures / all_.failures : 1;
-    if (all_.conflicts > 0) outlook.failures[side] += knob("CONF", 2) * 200 * record.conflicts / all_.conflicts;
+    if (all_.conflicts > 0) outlook.failures[side] += conflict_weight * record.conflicts / all_.conflicts;
   }
   return outlook;
 }

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bough/solver/support/knob.hpp"
-
 namespace bough {
 namespace {
 
@@ -31,8 +29,8 @@ Relaxation::Relaxation(const Domain& domain, Meter& meter, const Techniques& tec
     : domain_(domain), indexed_(domain.indexed()), meter_(meter), techniques_(techniques), simplex_(meter) {
   counts_.pivots_by_block.resize(indexed_.model.blocks.size());
   counts_.lazy_adds_by_block.resize(indexed_.model.blocks.size());
-  
- start_from({});
+
+  start_from({});
 }
 
 void Relaxation::start_from(const Basis& basis) {
@@ -111,7 +109,7 @@ bool Relaxation::needs_rebuild() const {
     if (domain_.lower(j) < built_for_.lower[j] || domain_.upper(j) > built_for_.upper[j]) return true;
     unfixed += domain_.fixed(j) ? 0 : 1;
   }
-  return techniques_.small_lps && unfixed < knob("REBUILD", rebuild_share) * lp_.data.column_count();
+  return techniques_.small_lps && unfixed < rebuild_share * lp_.data.column_count();
 }
 
 void Relaxation::rebuild() {
@@ -309,8 +307,8 @@ void Relaxation::read_basis() {
   }
 }
 
-// Rows that are just met come in with the violated ones, as the next pivots would likely violate them. Without
-// values, as after an unbounded LP, every lazy row counts as violated.
+// Rows that are just met come in with the violated ones, as the next pivots would likely violate them.
+// Without values, as after an unbounded LP, every lazy row counts as violated.
 bool Relaxation::add_violated_rows() {
   const Model& model = indexed_.model;
   bool violated = false;
@@ -338,14 +336,14 @@ Basis Relaxation::basis() const {
   std::vector<Position> positions = positions_;
   for (const int i : indexed_.lazy_rows) {
     Position& position = positions[indexed_.model.column_count() + i];
-    if (position == Position::basic && was_binding_[i] == 0 ) position = Position::absent;
+    if (position == Position::basic && was_binding_[i] == 0) position = Position::absent;
   }
   return Basis(positions, weights_);
 }
 
 double Relaxation::stopping_point(double cutoff) const {
   if (!techniques_.early_cutoff) return infinity;
-  return (cutoff + knob("MARGIN", cutoff_margin) * std::abs(cutoff) - lp_.offset) * indexed_.cost_scale;
+  return (cutoff + cutoff_margin * std::abs(cutoff) - lp_.offset) * indexed_.cost_scale;
 }
 
 double Relaxation::unscaled(double objective) const { return objective / indexed_.cost_scale + lp_.offset; }

@@ -58,8 +58,9 @@ class Relaxation {
   // Lazy rows that have not been binding since start_from() are left out.
   Basis basis() const;
 
-  // After a solve() or probe() that pruned: a sum of the model's rows, and of the objective's cutoff, that the
-  // node should break. Returns the most that `terms` may amount to, or infinity if there is no such proof.
+  // After a solve() or probe() that pruned: a sum of the model's rows, and of the objective's cutoff, that
+  // the node should break. Returns the most that `terms` may amount to, or infinity if there is no such
+  // proof.
   double proof(double cutoff, std::vector<Term>& terms);
 
   // The LP as last solved, with its optimal basis.
@@ -90,7 +91,7 @@ class Relaxation {
   NodeLp lp_;
   Simplex simplex_;
   bool built_ = false;
-  bool probed_ = false;  // the simplex has left the basis of the last solve()
+  bool probed_ = false;    // the simplex has left the basis of the last solve()
   double ray_factor_ = 0;  // of the last LP, if it was infeasible
   bool has_proof_ = false;
   std::vector<double> summed_;

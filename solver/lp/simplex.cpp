@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "bough/solver/lp/steepest_edge.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -32,6 +31,7 @@ constexpr int skip_setup = 4;
 constexpr int basis_same = 512;     // a bit of whatsChanged that loading a basis does not clear by itself
 constexpr int always_perturb = 50;  // without it the dual stalls on schedules' degenerate LPs
 constexpr int osl_factorization = 3;
+constexpr int pivots_between_factorizations = 200;
 constexpr int pivots_between_checks = 32;
 
 double finite(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
@@ -81,7 +81,7 @@ class Simplex::Engine : public ClpSimplex {
     whatsChanged_ = 0;
     problemStatus_ = -1;
     weights.assign(columns + lp.row_count(), 1);
-    factorization()->maximumPivots(static_cast<int>(knob("REFAC", 200)));
+    factorization()->maximumPivots(pivots_between_factorizations);
     for (const int k : indices_of(basis)) {
       const int i = k - columns;
       setStatus(k, i < 0 ? status_of(basis[k], lp.lower[k], lp.upper[k])
@@ -108,8 +108,8 @@ class Simplex::Engine : public ClpSimplex {
     cutoff_ = cutoff;
     pivots_ = 0;
     halt_ = Claim::failed;
-    setSpecialOptions(fast ? fast_options & ~static_cast<unsigned>(knob("SPECOFF", 0)) : careful_options);
-    setPerturbation(fast ? static_cast<int>(knob("PERT", always_perturb)) : always_perturb);
+    setSpecialOptions(fast ? fast_options : careful_options);
+    setPerturbation(always_perturb);
     setMaximumIterations(pivot_limit);
     if (!fast) whatsChanged_ = 0;
     if (method == Method::careful_primal) {

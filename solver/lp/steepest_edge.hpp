@@ -13,8 +13,6 @@
 #include <utility>
 #include <vector>
 
-#include "bough/solver/support/knob.hpp"
-
 namespace bough {
 
 class SteepestEdge final : public ClpDualRowPivot {
@@ -76,8 +74,7 @@ class SteepestEdge final : public ClpDualRowPivot {
       const double ratio = entry * inverse_pivot;
       const double product = products[out_of_factors != nullptr ? out_of_factors[row] : row];
       // The product is added, not subtracted, since CLP's pivot row has the opposite sign to the inverse's.
-      weight[basic[row]] = std::max({weight[basic[row]] + ratio * (ratio * norm + 2 * product),
-                                     knob("WLOW", 0) * ratio * ratio, least_weight});
+      weight[basic[row]] = std::max(weight[basic[row]] + ratio * (ratio * norm + 2 * product), least_weight);
     }
     weight[basic[leaving]] = std::max(norm, least_weight);  // in case CLP rejects the pivot
     weight[model_->sequenceIn()] = std::max(norm * inverse_pivot * inverse_pivot, least_weight);

@@ -3,7 +3,6 @@
 
 #include "bough/solver/presolve/reductions.hpp"
 #include "bough/solver/propagation/domain.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -46,7 +45,7 @@ class Prober {
           domain_.change({j, value == 0, static_cast<double>(value)}) && domain_.propagate();
       if (feasible) {
         implied[value] = changes_since(mark);
-        if (knob("STRENGTHEN", 1) != 0) strengthen_rows(j, value);
+        strengthen_rows(j, value);
       }
       domain_.undo(mark);
       if (!feasible) return domain_.change({j, value == 1, 1.0 - value}) && domain_.propagate();

@@ -5,8 +5,6 @@
 
 #include <utility>
 
-
-
 namespace bough {
 namespace {
 
@@ -90,7 +88,8 @@ bool ConflictAnalysis::explain_nogood(const Nogood& nogood, int before, int with
   entries_read_ += count_of(nogood);
   for (const BoundChange& bound : nogood) {
     if (side_of(bound) == without) continue;
-    if (const int place = domain_.bound_before(bound.column, bound.upper, before).place; place >= 0) open(place);
+    if (const int place = domain_.bound_before(bound.column, bound.upper, before).place; place >= 0)
+      open(place);
   }
   return true;
 }

@@ -22,8 +22,7 @@ class ConflictAnalysis {
   // A bound that the node has tightened, and what that adds to the least activity of a row.
   struct Support {
     int place;  // on the trail
-    
-    
+
     double gain;
   };
 

@@ -19,8 +19,6 @@ constexpr int entries_per_work = 250;
 
 }  // namespace
 
-
-
 Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const Witness* witness)
     : indexed_(indexed),
       meter_(meter),
@@ -28,7 +26,7 @@ Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const W
       bounds_(std::move(bounds)),
       objective_row_(indexed.model.row_count()),
       latest_(2 * bounds_.lower.size(), -1),
- queued_(objective_row_ + 1),
+      queued_(objective_row_ + 1),
       tightenings_(indexed.model.blocks.size()) {}
 
 void Domain::set_cutoff(double cutoff) {
@@ -80,7 +78,8 @@ void Domain::watch(std::shared_ptr<const NogoodPool::Edition> edition) {
 }
 
 void Domain::learn(Nogood nogood) {
-  if (witness_ != nullptr && witness_->beats(objective_limit_ + indexed_.model.offset) && witness_->survives(nogood)) {
+  if (witness_ != nullptr && witness_->beats(objective_limit_ + indexed_.model.offset) &&
+      witness_->survives(nogood)) {
     const auto at_start = [&](int j) {
       return witness_->within(j, bound_before(j, false, 0).value, bound_before(j, true, 0).value);
     };
@@ -109,7 +108,8 @@ bool Domain::propagate_nogood(int number) {
   }
   watches_.count_use(number);
   reason_ = objective_row_ + 1 + number;
-  if (unmet != nullptr) return tighten({unmet->column, !unmet->upper, unmet->value + (unmet->upper ? 1 : -1)}, true);
+  if (unmet != nullptr)
+    return tighten({unmet->column, !unmet->upper, unmet->value + (unmet->upper ? 1 : -1)}, true);
   failure_ = {reason_};
   return false;
 }

@@ -59,7 +59,9 @@ class Domain {
 
   // The trail, for conflict analysis.
   Failure failure() const { return failure_; }
-  BoundChange change_at(int place) const { return {trail_[place].column, trail_[place].upper, steps_[place].value}; }
+  BoundChange change_at(int place) const {
+    return {trail_[place].column, trail_[place].upper, steps_[place].value};
+  }
   int reason_at(int place) const { return steps_[place].reason; }
   PastBound bound_before(int column, bool upper, Mark mark) const;
   // Null unless the reason is a nogood.

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
-#include "bough/solver/support/knob.hpp"
 #include "bough/solver/support/numbers.hpp"
 
 namespace bough {
 namespace {
 
-constexpr int pool_capacity = 4000;
+constexpr int pool_capacity = 2000;
 
 }  // namespace
 
@@ -25,7 +24,7 @@ void NogoodPool::add(const Lessons& lessons) {
     next.serials.push_back(next_serial_);
     last_used_.push_back(next_serial_++);
   }
-  if (count_of(next.nogoods) > knob("POOL", pool_capacity)) evict(next);
+  if (count_of(next.nogoods) > pool_capacity) evict(next);
   edition_ = std::make_shared<const Edition>(std::move(next));
 }
 

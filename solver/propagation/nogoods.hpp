@@ -20,7 +20,8 @@ struct Lessons {
   std::vector<std::int64_t> useful;  // the serial numbers of the pool's nogoods that propagated
 };
 
-// The nogoods that tasks start with. A task reads an edition, which never changes; only merges touch the pool.
+// The nogoods that tasks start with. A task reads an edition, which never changes; only merges touch the
+// pool.
 class NogoodPool {
  public:
   struct Edition {

@@ -8,12 +8,14 @@
 #include "bough/solver/parallel/scheduler.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
 
 constexpr int dive_overrun = 8;  // times the allowance
+
+// Setting a binary decides far more than clearing it, so a dive goes up unless that is this much farther.
+constexpr double up_bias = 3;
 
 class Explorer {
  public:
@@ -131,8 +133,7 @@ class Explorer {
 
   void learn(const Node& node, double objective, bool pruned) {
     if (node.subject < 0) return;
-    const double reached =
-        pruned && knob("PRUNEGAIN", 1) == 0 ? infinity : std::min(objective, bench_.cutoff());
+    const double reached = std::min(objective, bench_.cutoff());
     const double unit_gain =
         std::isfinite(reached) ? std::max(0.0, reached - node.parent_objective) / node.distance : -1;
     bench_.observe({bench_.history().key(node.kind, node.subject), node.side, unit_gain, inferred_, pruned});
@@ -205,7 +206,7 @@ class Explorer {
     const double estimate =
         decision.subject < 0 ? node.estimate : estimate_below() - std::min(outlook.gain[0], outlook.gain[1]);
 
-    const int first = explored_first(decision, outlook);
+    const int first = explored_first(decision);
     for (const int side : {1 - first, first}) {
       const double bound = std::max(node.bound, proof.bound[side]);
       const Decision::Child& child = decision.children[side];
@@ -227,13 +228,11 @@ class Explorer {
     return estimate;
   }
 
-  static int explored_first(const Decision& decision, const Outlook& outlook) {
+  static int explored_first(const Decision& decision) {
     if (decision.explore != Explore::automatic)
       return decision.explore == Explore::up_first ? Decision::up : Decision::down;
-    if (knob("DIR", 0) == 1)
-      return outlook.gain[Decision::up] <= outlook.gain[Decision::down] ? Decision::up : Decision::down;
-    // Setting a binary decides far more than clearing it, so that side is favoured.
-    const double bias = decision.kind == DecisionKind::variable ? knob("UPBIAS", 3) : 1;
+
+    const double bias = decision.kind == DecisionKind::variable ? up_bias : 1;
     return decision.children[Decision::up].distance <= bias * decision.children[Decision::down].distance
                ? Decision::up
                : Decision::down;

@@ -1,7 +1,6 @@
 #include "bough/solver/search/root.hpp"
 
 #include "bough/solver/cuts/cut_loop.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -52,7 +51,7 @@ class Rehearsal final : public Workbench {
   using Workbench::Workbench;
 
   Outlook probe(const Decision& decision, int pivots) override {
-    if (count_of(planned) >= knob("ROOTPROBES", most_root_probes)) return {};
+    if (count_of(planned) >= most_root_probes) return {};
     planned.push_back({decision, pivots});
     const double gain = tolerance::huge_bound * count_of(planned);
     return {{gain, gain}};

@@ -10,7 +10,6 @@
 #include "bough/solver/search/root.hpp"
 #include "bough/solver/search/roster.hpp"
 #include "bough/solver/support/clock.hpp"
-#include "bough/solver/support/knob.hpp"
 #include "bough/solver/support/memory.hpp"
 
 namespace bough {
@@ -155,7 +154,7 @@ class Search final : public TaskSource {
   int lanes() const {
     if (fixed_lanes_ > 0) return fixed_lanes_;
     return static_cast<int>(
-        std::min<std::int64_t>(most_lanes, knob("LANES", fewest_lanes) + ledger_.nodes() / nodes_per_lane));
+        std::min<std::int64_t>(most_lanes, fewest_lanes + ledger_.nodes() / nodes_per_lane));
   }
 
   double open_bound() const {
@@ -176,7 +175,7 @@ class Search final : public TaskSource {
   std::unique_ptr<Task> job(std::string_view source, Outcome outcome, Run run, Merge merge,
                             bool aside = false) {
     in_flight_ += aside ? 0 : 1;
-    Snapshot snapshot{root_,           bounds_,       ledger_.incumbent(), pseudocosts_, ledger_.cutoff(),
+    Snapshot snapshot{root_,           bounds_,       ledger_.incumbent(), pseudocosts_,  ledger_.cutoff(),
                       ledger_.bound(), probing_work_, tree_work_,          seeds_.next(), nogoods_.edition()};
     const auto measured_run = [run](Errand<Outcome>& errand, Meter& meter) {
       run(errand, meter);
@@ -187,7 +186,7 @@ class Search final : public TaskSource {
       for (const Observation& observation : errand.findings.observations) pseudocosts_.add(observation);
       probing_work_ += errand.findings.probing_work;
       nogoods_.add(errand.findings.lessons);
- for (const auto& nogood : errand.findings.lessons.learnt) pseudocosts_.add_conflict(*nogood);
+      for (const auto& nogood : errand.findings.lessons.learnt) pseudocosts_.add_conflict(*nogood);
       const bool improved = ledger_.enter(errand.findings, source);
       merge(errand, improved);
       if (improved) tighten_tree({});
@@ -286,7 +285,7 @@ class Search final : public TaskSource {
     if (pool_.empty() || nodes_left <= 0) return nullptr;
     // While there are fewer open nodes than lanes, short tasks spread the tree out.
     const bool starving = pool_.size() < lanes() - in_flight_ + 1 && !setup_.nested;
-    const Allowance allowance{static_cast<Work>(knob("TASKWORK", task_work)),
+    const Allowance allowance{task_work,
                               std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left - 1) / lanes() + 1)};
     promised_nodes_ += allowance.nodes;
     const auto nodes = assigned_.emplace(assigned_.end());

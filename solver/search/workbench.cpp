@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "bough/solver/search/verifier.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -59,8 +58,8 @@ Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbe
       domain_(indexed_, *snapshot.bounds, meter, snapshot.root->witness.get()),
       relaxation_(domain_, meter, setup.options.tuning.techniques),
       analysis_(domain_, meter),
- learning_(setup.options.tuning.techniques.nogoods),
- finder_(domain_, setup.options.tuning.techniques.free_rounding),
+      learning_(setup.options.tuning.techniques.nogoods),
+      finder_(domain_, setup.options.tuning.techniques.free_rounding),
       pseudocosts_(std::move(snapshot.pseudocosts)),
       random_(snapshot.seed) {
   domain_.watch(snapshot.nogoods);
@@ -95,7 +94,7 @@ bool Workbench::narrow(std::span<const BoundChange> changes) {
 
 void Workbench::learn_from(const LpResult& lp) {
   if (!learning_ || !lp.pruned()) return;
-  
+
   const double limit = relaxation_.proof(cutoff(), proof_terms_);
   if (limit < infinity) analysis_.learn_from_proof(proof_terms_, limit);
 }

@@ -1,5 +1,4 @@
 #include "bough/solver/selection/selector.hpp"
-#include "bough/solver/support/knob.hpp"
 #include "bough/solver/support/numbers.hpp"
 
 namespace bough {
@@ -26,13 +25,17 @@ class DepthFirst final : public NodeSelector {
 class BestEstimate final : public NodeSelector {
  public:
   double rank(const NodeSummary& node) const override {
-    return node.bound + knob("EST", 0.5) * (node.estimate - node.bound);
+    return node.bound + estimate_weight * (node.estimate - node.bound);
   }
   bool plunge(const NodeSummary& child, const SearchSummary& search) const override {
     return search.cutoff == infinity ||
-           child.bound <= search.bound + knob("PLUNGE", 0.8) * (search.cutoff - search.bound);
+           child.bound <= search.bound + plunging_share * (search.cutoff - search.bound);
   }
   int best_bound_period() const override { return 4; }
+
+ private:
+  static constexpr double estimate_weight = 0.5;  // against the bound
+  static constexpr double plunging_share = 0.8;   // of the gap
 };
 
 }  // namespace

@@ -14,3 +14,9 @@ target_compile_definitions(test_command PRIVATE BOUGH_PROGRAM="$<TARGET_FILE:bou
 add_test(NAME tutorial COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tutorial.sh ${PROJECT_BINARY_DIR})
 add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/slurm.sh $<TARGET_FILE:bough>)
 set_tests_properties(tutorial slurm PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77)
+
+add_test(NAME differential COMMAND ${PROJECT_SOURCE_DIR}/tools/generated.sh differential differential 1 cbc)
+add_test(NAME differential_afresh COMMAND ${CMAKE_COMMAND} -E rm -rf differential)
+set_tests_properties(differential_afresh PROPERTIES FIXTURES_SETUP no_old_rows)
+set_tests_properties(differential PROPERTIES TIMEOUT 300 FIXTURES_REQUIRED no_old_rows
+                                             ENVIRONMENT BOUGH=$<TARGET_FILE:bough>)

@@ -152,6 +152,14 @@ TEST_CASE_FIXTURE(StudyWorkshop, "a crash is a row, and a study resumes with onl
   CHECK(has(run("study study.json --output out").out, "0 finished before"));
 }
 
+TEST_CASE_FIXTURE(StudyWorkshop, "a peer that is not repeated runs once, and is compared with every seed") {
+  write_study(R"({"name": "bough"}, {"name": "C", "peer": "cbc"})",
+              R"(, "seeds": [1, 2, 3], "repeat_peers": false)");
+  write_program("cbc", "echo 'Result - Stopped on time limit'");
+  CHECK(has(run_with_stand_ins().out, "0/3"));
+  CHECK(column("seed") == "1 1 2 3");
+}
+
 TEST_CASE_FIXTURE(StudyWorkshop, "the real peers on PATH agree with us on a maximum with a constant") {
   write_study(
       R"({"name": "bough"}, {"name": "H", "peer": "highs"}, {"name": "S", "peer": "scip"}, {"name": "C", "peer": "cbc"})",

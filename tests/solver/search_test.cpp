@@ -228,11 +228,11 @@ TEST_CASE("only multipliers that prove it are believed") {
   CHECK(proven_bound(lp, std::vector{1.0}, values, scratch) == 3);
   CHECK(proven_bound(lp, std::vector{4.0}, values, scratch) == 0);
   CHECK(proven_bound(lp, std::vector{-1.0}, values, scratch) == 0);
-  CHECK_FALSE(proves_infeasible(lp, std::vector{1.0}, scratch));
+  CHECK(refuting_factor(lp, std::vector{1.0}, scratch) == 0);
   lp.row_lower[0] = 4.001;
-  CHECK(proves_infeasible(lp, std::vector{1.0}, scratch));
-  CHECK(proves_infeasible(lp, std::vector{-1.0}, scratch));
-  CHECK_FALSE(proves_infeasible(lp, std::vector{0.0}, scratch));
+  CHECK(refuting_factor(lp, std::vector{1.0}, scratch) != 0);
+  CHECK(refuting_factor(lp, std::vector{-1.0}, scratch) != 0);
+  CHECK(refuting_factor(lp, std::vector{0.0}, scratch) == 0);
 }
 
 }  // namespace

@@ -33,7 +33,8 @@ void retune(Tuning& tuning, const std::vector<std::pair<std::string, double>>& c
                                                     {"keep_weights", &techniques.keep_weights},
                                                     {"early_cutoff", &techniques.early_cutoff},
                                                     {"reduced_cost_fixing", &techniques.reduced_cost_fixing},
-                                                    {"nogoods", &techniques.nogoods}, {"free_rounding", &techniques.free_rounding}};
+                                                    {"nogoods", &techniques.nogoods},
+                                                    {"free_rounding", &techniques.free_rounding}};
   Parameters fields{{"cut_rounds", static_cast<double>(tuning.cut_rounds), "", 0, 1000},
                     {"heuristic_share", tuning.heuristic_share, "", 0, 1, false},
                     {"heuristic_lanes", static_cast<double>(tuning.heuristic_lanes), "", 1, 3}};

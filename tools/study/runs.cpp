@@ -56,7 +56,9 @@ std::vector<Run> runs_of(const Study& study) {
     for (const StudyInstance& instance : study.instances) {
       for (const int threads : study.threads) {
         for (const Configuration& configuration : study.configurations) {
-          if (!configuration.covers(instance)) continue;
+          const bool needless =
+              configuration.peer != nullptr && !study.repeat_peers && seed != study.seeds.front();
+          if (needless || !configuration.covers(instance)) continue;
           runs.push_back({&instance, &configuration, threads, seed, heats});
           runs.back().id = id_of(study, runs.back());
         }

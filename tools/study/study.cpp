@@ -237,6 +237,7 @@ Study read_study(const std::string& path) {
   }
   study.gap = root["gap"].number_or(study.gap);
   study.race = root["race"].boolean_or(false);
+  study.repeat_peers = root["repeat_peers"].boolean_or(true);
   study.time_shift = root["time_shift"].number_or(study.time_shift);
   study.node_shift = root["node_shift"].number_or(study.node_shift, Sign::positive);
   if (root["baseline"].present()) {

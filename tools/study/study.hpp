@@ -48,8 +48,9 @@ struct Study {
   std::vector<int> seeds;
   double time_limit = 600;
   double gap = 1e-4;
-  bool race = false;     // a peer is stopped once it is slower than the best peer so far
-  std::string baseline;  // a configuration's name, or empty
+  bool race = false;         // a peer is stopped once it is slower than the best peer so far
+  bool repeat_peers = true;  // else their runs with the first seed stand for all seeds
+  std::string baseline;      // a configuration's name, or empty
   double time_shift = 1;
   double node_shift = 100;
 };

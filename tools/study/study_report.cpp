@@ -106,6 +106,7 @@ Section setup(const Study& study, const std::vector<RunRow>& rows) {
                   counted(study.instances.size(), "instance"), counted(study.seeds.size(), "seed"),
                   study.time_limit, study.gap, join(distinct(rows, hardware_of), "; ")),
       {{"configuration", "program", "options"}}};
+  if (!study.repeat_peers) section.method += " The peers ran with the first seed only, which stands for all.";
   for (const Configuration& configuration : study.configurations) {
     const auto version_of = [&](const RunRow& row) {
       // A peer that was stopped may not have flushed its log.

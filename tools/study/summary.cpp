@@ -37,6 +37,15 @@ void add_best_peers(const Study& study, int threads, const std::vector<RunRow>& 
   }
 }
 
+void share_first_seed(const Study& study, std::vector<Contender>& contenders) {
+  for (Contender& contender : contenders) {
+    if (contender.configuration != nullptr && contender.configuration->peer == nullptr) continue;
+    for (auto& [instance, seeds] : contender.rows) {
+      for (const int seed : study.seeds) seeds.emplace(seed, seeds.begin()->second);
+    }
+  }
+}
+
 // The value that a run says no solution can beat, as a minimisation's.
 std::optional<double> proven_bound(const RunRow& row, double direction) {
   if (row.status() == "infeasible") {
@@ -97,6 +106,7 @@ std::vector<Contender> contenders_of(const Study& study, const std::vector<RunRo
     }
     add_best_peers(study, threads, rows, contenders);
   }
+  if (!study.repeat_peers) share_first_seed(study, contenders);
   std::erase_if(contenders, [](const Contender& contender) { return contender.rows.empty(); });
   return contenders;
 }

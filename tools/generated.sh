@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# Runs a study on generated plants of all families, and fails if any two runs disagree.
+#   tools/generated.sh differential FOLDER [SEEDS [PEER]]   tight against one peer on paper, on small plants
+#   tools/generated.sh fresh FOLDER [SEEDS]                 the race against all peers, on plants of the usual size
+# Each shape below is drawn with SEEDS seeds, from FIRST_SEED on. BOUGH names the program, if not build/bough.
+set -euo pipefail
+
+kind=${1:-} folder=${2:-}
+bough=${BOUGH:-$(dirname "$0")/../build/bough}
+case ${folder:+$kind} in
+differential)
+  seeds=${3:-42}
+  shapes=(
+    "stn --products 2 --stages 2 --equipment 3 --time_points 5"
+    "stn --products 2 --stages 3 --equipment 3 --time_points 6"
+    "pipeline --products 3 --depots 2 --slugs 2 --old_slugs 3 --segment 30 --production 2"
+    "pipeline --products 3 --depots 2 --slugs 3 --old_slugs 3 --segment 60 --production 1"
+    "blend --orders 4 --products 2 --components 3 --spare_tanks 1 --slots 3"
+    "blend --orders 4 --products 2 --components 3 --spare_tanks 1 --slots 3 --simultaneous 1 --blenders 1"
+    "energy --products 2 --storages 2 --due_times 3 --stage_hours 8"
+    "energy --products 2 --storages 2 --due_times 2 --stage_hours 4 --continuous 1"
+    "crude --vessels 2 --storage_tanks 2 --units 1 --spare_tanks 1 --event_points 3"
+    "lube --products 2 --units 2 --spare_events 1"
+    "lube --products 2 --units 3"
+    "shipping --orders 4 --products 2 --tanks 3 --runs 2"
+  )
+  settings='"configurations": [{"name": "bough"}, {"name": "peer", "peer": "'${4:-highs}'"}]'
+  jobs=$(nproc)
+  ;;
+fresh)
+  seeds=${3:-2}
+  shapes=(stn pipeline blend energy crude lube shipping)
+  settings='"threads": [2], "race": true, "configurations": [{"name": "bough"}, {"name": "HiGHS", "peer": "highs"},
+    {"name": "SCIP", "peer": "scip"}, {"name": "CBC", "peer": "cbc"}]'
+  jobs=1
+  ;;
+*)
+  sed -n '2,5s/^# //p' "$0" >&2
+  exit 2
+  ;;
+esac
+
+mkdir -p "$folder/plants"
+first=${FIRST_SEED:-1001}
+for shape in "${!shapes[@]}"; do
+  read -ra words <<<"${shapes[shape]}"
+  for ((k = 0; k < seeds; ++k)); do
+    seed=$((first + shape * 1000 + k))
+    "$bough" generate "${words[@]}" --seed "$seed" --output "$folder/plants/${words[0]}-$seed.json"
+  done
+done
+echo "{\"title\": \"Generated plants: $kind\", \"instances\": [\"plants/*.json\"], \"time_limit\": 60,
+  $settings}" >"$folder/study.json"
+"$bough" study "$folder/study.json" --output "$folder" --jobs "$jobs" | tee "$folder/summary.txt"
+if grep -q -i disagree "$folder/summary.txt" || grep -q -E ',(crashed|killed),' "$folder/runs.csv"; then exit 1; fi
