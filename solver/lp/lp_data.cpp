@@ -61,9 +61,7 @@ double proven_bound(const LpData& lp, std::span<const double> duals, std::span<c
   Total total = aggregate(lp, duals, 1, reduced);
   for (const int j : indices_of(reduced)) {
     const double bound = reduced[j] > 0 ? lp.lower[j] : lp.upper[j];
-    if (std::abs(bound) < tolerance::huge_bound) {
-      total.add(reduced[j] * bound);
-    } else if (std::abs(reduced[j]) <= 2 * tolerance::simplex) {
+    if (std::abs(bound) >= tolerance::huge_bound && std::abs(reduced[j]) <= 2 * tolerance::simplex) {
       total.add(reduced[j] * values[j]);
       reduced[j] = 0;
     } else {

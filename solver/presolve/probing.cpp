@@ -61,8 +61,8 @@ class Prober {
           {old.column, old.upper, old.upper ? domain_.upper(old.column) : domain_.lower(old.column)});
     }
     std::ranges::sort(changes, {}, key);
-    const auto repeats = std::ranges::unique(changes, {}, key);
-    changes.erase(repeats.begin(), repeats.end());
+    const auto same = [&](const BoundChange& a, const BoundChange& b) { return key(a) == key(b); };
+    changes.erase(std::unique(changes.begin(), changes.end(), same), changes.end());
     return changes;
   }
 
