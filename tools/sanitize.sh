@@ -8,7 +8,10 @@ source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
 case ${1:-} in
 address) flags="-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" ;;
-thread) flags="-fsanitize=thread" ;;
+thread)
+  flags="-fsanitize=thread"
+  export BOUGH_RANDOM_MODELS=${BOUGH_RANDOM_MODELS:-12} # these run on one thread, and slowly
+  ;;
 *)
   sed -n '2,4s/^# //p' "$0" >&2
   exit 2

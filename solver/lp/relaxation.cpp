@@ -69,8 +69,11 @@ LpResult Relaxation::solve(double cutoff) {
   } else {
     send_bounds();
   }
+  double proven = -infinity;  // with fewer rows; it stands if a later round is stopped
   while (true) {
-    const LpResult result = trivial() ? solve_without_rows(cutoff) : solve_with_recovery(cutoff);
+    LpResult result = trivial() ? solve_without_rows(cutoff) : solve_with_recovery(cutoff);
+    if (result.status == LpStatus::stopped) result.bound = proven;
+    proven = result.bound;
     if (result.status == LpStatus::solved) {
       read_basis();
       read_values(values_);

@@ -27,6 +27,17 @@ RootStep solve_root(Root root, const Techniques& techniques, Meter& meter) {
   return {lp.status, std::make_shared<const Root>(std::move(root))};
 }
 
+// With all rows but the lazy ones in the LP.
+Basis slack_basis(const Model& model) {
+  std::vector<Position> positions;
+  positions.reserve(model.columns.size() + model.rows.size());
+  for (const Column& column : model.columns)
+    positions.push_back(column.cost < 0 ? Position::at_upper : Position::at_lower);
+  for (const Row& row : model.rows)
+    positions.push_back(row.use == RowUse::always ? Position::basic : Position::absent);
+  return Basis(positions);
+}
+
 // Most inequalities of a schedule are slack at any one node, so each enters an LP only once it is violated.
 void defer_inequalities(Model& model) {
   for (Row& row : model.rows) {
@@ -95,8 +106,9 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
         setup.model,
         {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed, setup.witness}, meter);
     if (!presolved) return {LpStatus::infeasible};
-    defer_inequalities(presolved->model);
     if (setup.rule_info.uses_sums) add_sum_columns(presolved->model);
+    root.basis = slack_basis(presolved->model);
+    defer_inequalities(presolved->model);
     if (setup.witness != nullptr)
       root.witness = std::make_shared<const Witness>(reduced(*setup.witness, *presolved));
     root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model));
