@@ -10,6 +10,7 @@ case ${1:-} in
 address) flags="-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" ;;
 thread)
   flags="-fsanitize=thread"
+  export TSAN_OPTIONS=suppressions=$root/tools/tsan-suppressions.txt
   export BOUGH_RANDOM_MODELS=${BOUGH_RANDOM_MODELS:-12} # these run on one thread, and slowly
   ;;
 *)

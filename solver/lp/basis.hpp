@@ -30,7 +30,7 @@ class Basis {
   }
 
   int size() const { return size_; }
-  std::int64_t bytes() const { return count_of(bits_) + 2 * count_of(weights_); }
+  std::int64_t bytes() const { return allocation_bytes + count_of(bits_) + 2 * count_of(weights_); }
   Position operator[](int k) const { return static_cast<Position>((bits_[k / 4] >> (2 * (k % 4))) & 3U); }
 
   // Overwrites the weights that it knows.
@@ -43,7 +43,8 @@ class Basis {
   }
 
  private:
-  static constexpr int dropped_bits = 15;  // of a float's mantissa; its sign is always 0
+  static constexpr int allocation_bytes = 128;  // this object, its owner's count, and three heap headers
+  static constexpr int dropped_bits = 15;       // of a float's mantissa; its sign is always 0
 
   int size_ = 0;
   std::vector<std::uint8_t> bits_;

@@ -72,7 +72,8 @@ class Explorer {
 
   Fate process(Node& node, Domain::Mark mark) {
     if (!enter(node, mark)) return Fate::infeasible;
-    std::vector<BoundChange> changes = node.changes;  // all that this node adds to its path
+    std::vector<BoundChange> changes(node.changes.begin(),
+                                     node.changes.end());  // all that this node adds to its path
     for (bool first = true;; first = false) {
       const LpResult lp = solve();
       if (lp.status == LpStatus::stopped) return Fate::open;
@@ -115,7 +116,7 @@ class Explorer {
       return false;
     }
     const Domain::Mark parent = domain_.mark();
-    const bool open = bench_.narrow(node.changes);
+    const bool open = bench_.narrow(node.branching());
     inferred_ = domain_.integer_changes_since(parent);
     if (!open) learn(node, infinity, true);
     return open;
@@ -173,7 +174,7 @@ class Explorer {
 
   // For a node that cannot be pruned and has no fractional column: its LP failed, or its nearly whole point
   // did not survive rounding. Splits the column that is farthest from whole, or else any that is not fixed.
-  Fate branch_blindly(const Node& node, std::vector<BoundChange>& changes, bool has_values) {
+  Fate branch_blindly(const Node& node, std::span<const BoundChange> changes, bool has_values) {
     if (meter_.stopped()) return Fate::open;
     int column = -1;
     double farthest = -1;
@@ -196,11 +197,11 @@ class Explorer {
     return branch(node, changes, decision, {});
   }
 
-  Fate branch(const Node& node, std::vector<BoundChange>& changes, const Decision& decision,
+  Fate branch(const Node& node, std::span<const BoundChange> changes, const Decision& decision,
               const Workbench::Proof& proof) {
     ++findings_.branchings[static_cast<int>(decision.kind)];
-    changes.shrink_to_fit();
-    const auto path = std::make_shared<const Path>(node.path, std::move(changes));
+
+    const auto path = std::make_shared<const Path>(node.path, changes);
     const auto basis = std::make_shared<const Basis>(bench_.relaxation().basis());
     const Outlook outlook = decision.subject < 0 ? Outlook{} : bench_.pseudocosts(decision);
     const double estimate =
@@ -210,10 +211,12 @@ class Explorer {
     for (const int side : {1 - first, first}) {
       const double bound = std::max(node.bound, proof.bound[side]);
       const Decision::Child& child = decision.children[side];
-      stack_.push_back({{result_.next_id++, node.id, bound, std::max(bound, estimate + outlook.gain[side]),
-                         path, child.changes, basis, bench_.objective(), static_cast<float>(child.distance),
-                         decision.subject, node.depth + 1, decision.kind, static_cast<std::uint8_t>(side)},
-                        domain_.mark()});
+      stack_.push_back(
+          {{result_.next_id++, node.id, bound, path, Changes(child.changes.begin(), child.changes.end()),
+            basis, bench_.objective(), static_cast<float>(child.distance), decision.subject, decision.kind,
+            static_cast<std::uint8_t>(side), node.depth + 1,
+            static_cast<float>(std::max(bound, estimate + outlook.gain[side]))},
+           domain_.mark()});
     }
     return Fate::branched;
   }

@@ -108,7 +108,7 @@ class Context final : public HeuristicContext {
   Dive* dive() override {
     if (!snapshot_.root) return nullptr;
     if (!bench_) bench_.emplace(setup_, snapshot_, incumbency_, meter_, findings_);
-    if (!bench_->go_to_parent(node_) || !bench_->narrow(node_.changes)) return nullptr;
+    if (!bench_->go_to_parent(node_) || !bench_->narrow(node_.branching())) return nullptr;
     bench_->load_basis(node_);
     bench_->set_depth(node_.depth);
     dive_.emplace(*bench_);

@@ -1,9 +1,10 @@
 // An open node: the bound changes that lead to it, and where its LP starts.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <memory>
-#include <vector>
+#include <span>
 
 #include "bough/solver/branching/decision.hpp"
 #include "bough/solver/lp/basis.hpp"
@@ -11,35 +12,41 @@
 
 namespace bough {
 
+// Mostly one, which then takes no memory of its own.
+using Changes = boost::container::small_vector<BoundChange, 1>;
+
 // What a branched node added to its parent's bounds. Its descendants share it; propagation finds the rest
 // again.
 struct Path {
-  Path(std::shared_ptr<const Path> above, std::vector<BoundChange> added);
+  Path(std::shared_ptr<const Path> above, std::span<const BoundChange> added);
   ~Path();
   Path(const Path&) = delete;
   Path& operator=(const Path&) = delete;
 
   std::shared_ptr<const Path> parent;
-  std::vector<BoundChange> changes;
+  Changes changes;
 };
 
 struct Node {
   std::int64_t id = 0;
   std::int64_t parent = -1;
   double bound = -infinity;
-  double estimate = -infinity;
+
   std::shared_ptr<const Path> path;    // up to the parent
-  std::vector<BoundChange> changes;    // the branching that made it
+  Changes changes;                     // the branching that made it
   std::shared_ptr<const Basis> basis;  // the parent's; null for the root's
 
   // To learn the pseudocost of that branching.
   double parent_objective = 0;
   float distance = 0;
   int subject = -1;
-  int depth = 0;
   DecisionKind kind = DecisionKind::variable;
   std::uint8_t side = 0;
 
+  int depth = 0;
+  float estimate = -infinity;
+
+  std::span<const BoundChange> branching() const { return {changes.data(), changes.size()}; }
   NodeSummary summary() const { return {id, depth, bound, estimate}; }
 };
 

@@ -6,13 +6,13 @@
 namespace bough {
 namespace {
 
-constexpr std::int64_t most_basis_bytes = std::int64_t{128}
-                                          << 20;  // counts a basis twice if both siblings are open
+// A basis counts twice if both siblings are open.
+constexpr std::int64_t most_basis_bytes = std::int64_t{128} << 20;
 
 }  // namespace
 
-Path::Path(std::shared_ptr<const Path> above, std::vector<BoundChange> added)
-    : parent(std::move(above)), changes(std::move(added)) {}
+Path::Path(std::shared_ptr<const Path> above, std::span<const BoundChange> added)
+    : parent(std::move(above)), changes(added.begin(), added.end()) {}
 
 // Frees a chain in a loop, since recursion through a very deep tree would overflow the stack.
 Path::~Path() {

@@ -27,9 +27,9 @@ class NodePool {
 
  private:
   struct Slot {
-    Node node;
-    std::uint32_t generation =
-        0;  // when the node was pushed; 0 once it has left, which makes its entries stale
+    [[no_unique_address]] Node node;  // lends its padding to the next member
+    // When the node was pushed; 0 once it has left, which makes its entries stale.
+    std::uint32_t generation = 0;
   };
   struct Entry {
     double key;
