@@ -91,7 +91,9 @@ class Search final : public TaskSource {
     const bool may_call = ledger_.nodes() < options_.node_limit && !awaiting_start_;
     if (const std::optional<CallOrder> order = may_call ? roster_.next(situation()) : std::nullopt)
       return heuristic_job(*order);
-    if (wants_search && stage_ == Stage::presolve) return stage_busy_ ? nullptr : root_job();
+    if (wants_search && stage_ == Stage::presolve && !stage_busy_) return root_job();
+    // The relaxation is only reported, so it waits until the root has no heuristic beside it.
+    if (wants_search && stage_ == Stage::presolve && in_flight_ > 1) return nullptr;
     if (!setup_.nested && !std::exchange(relaxation_sent_, true)) return relaxation_job();
     if (awaiting_start_) return nullptr;
     if (stage_ == Stage::cuts && !stage_busy_) return cut_job();
