@@ -25,10 +25,15 @@ struct Outcome {
 // them with smaller batches where it can.
 class Run {
  public:
-  Run(const Plant& plant, const Variables& v, Random& random)
-      : plant_(plant), v_(v), random_(random), units_(plant.units.size()), load_(plant.utilities.size()) {
+  Run(const Plant& plant, const Variables& v, std::vector<int> tasks, bool sparse, Random& random)
+      : plant_(plant),
+        v_(v),
+        random_(random),
+        pass_over_(sparse ? random.uniform(0.15, 0.7) : 0.15),
+        units_(plant.units.size()),
+        load_(plant.utilities.size()),
+        order_(std::move(tasks)) {
     for (const State& state : plant.states) stock_.push_back(state.initial);
-    for (const int i : indices_of(plant.tasks)) order_.push_back(i);
   }
 
   Outcome play() && {
@@ -68,7 +73,7 @@ class Run {
 
   void start_batches(int n) {
     // Some starts are passed over and some batches cut short, which leaves room for better ones.
-    constexpr double pass_over = 0.15;
+
     constexpr double cut_short = 0.2;
     random_.shuffle(order_);
     for (const int i : order_) {
@@ -78,7 +83,7 @@ class Run {
       const Changeover change = plant_.units[task.unit].changeover(unit.task, i);
       double size = largest_now(task);
       if (size < std::max(task.batch.min, tolerance::feasibility) || unit.until + change.time > now_ ||
-          random_.chance(pass_over)) {
+          random_.chance(pass_over_)) {
         continue;
       }
       if (random_.chance(cut_short)) size = random_.uniform(task.batch.min, size);
@@ -129,6 +134,7 @@ class Run {
   const Plant& plant_;
   const Variables& v_;
   Random& random_;
+  double pass_over_;  // the chance that a possible start is left out
   std::vector<UnitState> units_;
   std::vector<double> stock_;
   std::vector<double> load_;
@@ -137,19 +143,50 @@ class Run {
   Outcome outcome_;
 };
 
-Again dispatch(const Plant& plant, const Variables& v, HeuristicContext& context) {
+// All tasks, or only those whose outputs lead to a demand.
+std::vector<int> tasks_to_run(const Plant& plant, bool for_demands) {
+  std::vector<bool> wanted;
+  wanted.reserve(plant.states.size());
+  for (const State& state : plant.states) wanted.push_back(!for_demands || state.demand > 0);
+  const auto serves = [&](const Task& task) {
+    return !for_demands ||
+           std::ranges::any_of(task.outputs, [&](const Share& out) -> bool { return wanted[out.state]; });
+  };
+  for (std::vector<bool> before; before != wanted;) {
+    before = wanted;
+    for (const Task& task : plant.tasks) {
+      if (!serves(task)) continue;
+      for (const Share& input : task.inputs) wanted[input.state] = true;
+    }
+  }
+  std::vector<int> tasks;
+  for (const int i : indices_of(plant.tasks)) {
+    if (serves(plant.tasks[i])) tasks.push_back(i);
+  }
+  return tasks;
+}
+
+// Offers the best runs or, if `bare`, those that meet the demands with the fewest batches.
+void offer_runs(const Plant& plant, const Variables& v, bool bare, HeuristicContext& context) {
+  const std::vector<int> tasks = tasks_to_run(plant, bare);
   std::vector<Outcome> outcomes;
   while (count_of(outcomes) < runs_per_call && !context.stopped()) {
-    outcomes.push_back(Run(plant, v, context.random()).play());
-    context.charge(1 + count_of(plant.tasks) * v.N / 16);
+    outcomes.push_back(Run(plant, v, tasks, bare, context.random()).play());
+    context.charge(1 + count_of(tasks) * v.N / 16);
   }
-  std::ranges::stable_sort(outcomes, {}, [](const Outcome& each) {
-    return std::pair{each.shortfall, each.loss};
+  std::ranges::stable_sort(outcomes, {}, [bare](const Outcome& each) {
+    return std::pair{each.shortfall, bare ? count_of(each.pattern) : each.loss};
   });
   for (const int k : Indices(std::min(offers_per_call, count_of(outcomes)))) {
     const std::vector<Fixing> fixings = decisions_for(plant, v, outcomes[k].pattern);
     if (!fixings.empty()) context.complete(fixings, {.work = work_per_offer});
   }
+}
+
+Again dispatch(const Plant& plant, const Variables& v, HeuristicContext& context) {
+  offer_runs(plant, v, false, context);
+  // In a large plant some storage limit defeats nearly every full run. A bare one gives the search a start.
+  if (!context.incumbent()) offer_runs(plant, v, true, context);
   return context.call() + 1 < most_calls || !context.incumbent() ? Again::yes : Again::never;
 }
 

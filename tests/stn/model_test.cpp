@@ -107,6 +107,16 @@ TEST_CASE("without time_points the search passes the sizes that are infeasible o
   require_optimum(small_plant(R"({"name": "U"}, {"name": "V"})", states, tasks, R"("horizon": 5)"), 10);
 }
 
+TEST_CASE("a plant too large for a full run to keep its storage limits still gets a first schedule") {
+  for (const int seed : {1, 2, 4}) {
+    PlanOptions options = options_for();
+    options.heuristics = {"dispatch"};
+    options.search.node_limit = 1;
+    CHECK(make_plan(generated("stn", seed, {{"products", 7}, {"equipment", 9}, {"time_points", 11}}), options)
+              .result.best);
+  }
+}
+
 TEST_CASE("the heuristic alone finds a schedule") {
   for (const char* name : {"stn-ex1-variable-12h", "stn-ex3-12h"}) {
     PlanOptions options = options_for();
