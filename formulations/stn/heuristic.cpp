@@ -13,6 +13,7 @@ namespace {
 constexpr int runs_per_call = 200;
 constexpr int offers_per_call = 3;
 constexpr int most_calls = 4;
+constexpr int starts_of_a_large_plant = 200;  // tasks times points
 constexpr Work work_per_offer = work_per_second / 50;
 
 struct Outcome {
@@ -186,7 +187,9 @@ void offer_runs(const Plant& plant, const Variables& v, bool bare, HeuristicCont
 Again dispatch(const Plant& plant, const Variables& v, HeuristicContext& context) {
   offer_runs(plant, v, false, context);
   // In a large plant some storage limit defeats nearly every full run. A bare one gives the search a start.
-  if (!context.incumbent()) offer_runs(plant, v, true, context);
+  // A small plant waits for a full run, whose schedule is far better.
+  const bool large = count_of(plant.tasks) * v.N >= starts_of_a_large_plant;
+  if (large && !context.incumbent()) offer_runs(plant, v, true, context);
   return context.call() + 1 < most_calls || !context.incumbent() ? Again::yes : Again::never;
 }
 
