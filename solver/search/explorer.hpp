@@ -12,7 +12,7 @@ struct Allowance {
   std::int64_t nodes;  // never exceeded
 };
 
-struct Visit {
+struct Visit {  // NOLINT(bugprone-exception-escape): as for Node
   Node node;
   Fate fate;
   int thread;  // -1 if the node was pruned unsolved

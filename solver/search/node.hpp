@@ -27,7 +27,7 @@ struct Path {
   Changes changes;
 };
 
-struct Node {
+struct Node {  // NOLINT(bugprone-exception-escape): moving Changes never allocates
   std::int64_t id = 0;
   std::int64_t parent = -1;
   double bound = -infinity;

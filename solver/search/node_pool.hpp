@@ -26,7 +26,7 @@ class NodePool {
   void prune(double cutoff, const std::function<void(const Node&)>& removed);
 
  private:
-  struct Slot {
+  struct Slot {                       // NOLINT(bugprone-exception-escape): as for Node
     [[no_unique_address]] Node node;  // lends its padding to the next member
     // When the node was pushed; 0 once it has left, which makes its entries stale.
     std::uint32_t generation = 0;
