@@ -9,6 +9,7 @@ seed=${1:-1} instance_trials=${2:-3000} model_trials=${3:-100000}
 cmake --build build --target bough_formulations
 
 # Only the readers are built with sanitizers. Their objects come first, so the libraries supply the rest.
+# A batch in a library may define a reader again; the linker keeps the first.
 flags=(-std=c++20 -O0 -g1 '-fsanitize=address,undefined,float-cast-overflow' -fno-sanitize-recover=all
   -D_GLIBCXX_ASSERTIONS -Ibuild/include/solver -Ibuild/include/heuristics -Ibuild/include/formulations)
 mkdir -p build/fuzz
@@ -21,7 +22,7 @@ for source in tests/fuzz/fuzz.cpp solver/files/*.cpp solver/support/{text_file,s
 done
 read -ra coin <<<"$(pkg-config --libs cgl osi-clp clp coinutils)"
 "${CXX:-c++}" "${flags[@]}" "${objects[@]}" build/libbough_{formulations,heuristics,solver}.a \
-  "${coin[@]}" -ltbb -lfmt -lz -o build/fuzz/fuzz
+  "${coin[@]}" -ltbb -lfmt -lz -Wl,--allow-multiple-definition -o build/fuzz/fuzz
 
 export ASAN_OPTIONS=max_allocation_size_mb=512:hard_rss_limit_mb=2000:handle_abort=1:malloc_context_size=0
 instances=()
