@@ -17,7 +17,12 @@
 namespace bough {
 
 // `paper` is the published model with its repairs, and `tight` is ours. Both have the same optimum.
-enum class Form { paper, tight };
+// `discrete` puts every batch on a grid of time; only state-task networks have it.
+enum class Form { paper, tight, discrete };
+
+inline const char* name_of(Form form) {
+  return form == Form::paper ? "paper" : (form == Form::tight ? "tight" : "discrete");
+}
 
 // The number of time points, slugs, slots or events, and how to search for it if the instance leaves it open.
 struct Sizing {
@@ -54,6 +59,8 @@ class Problem {
 
   virtual Sizing sizing() const = 0;
   virtual std::unique_ptr<Formulation> formulate(Form form, int size) const = 0;
+  // The schedules that this model holds, to follow the word "schedules": "on 7 time points".
+  virtual std::string scope(Form /*form*/, int /*size*/) const { return "that this model can express"; }
   // Replays a schedule; shares no code with the blocks. A malformed schedule is a fault of its document,
   // and the verdict then means nothing.
   virtual Verdict check(const Field& schedule) const = 0;

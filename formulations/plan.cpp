@@ -51,6 +51,9 @@ class Planner {
       if (!sizing_.key.empty()) plan_.start_rejection += fmt::format("; try a larger {}", sizing_.key);
     }
     if (options_.comparisons && objective() && plan_.result.status != Status::interrupted) compare();
+    plan_.form = options_.form;
+    plan_.scope = instance_.problem->scope(plan_.form, plan_.size);
+    plan_.proven_for = ended_by_proof(plan_.result.status) ? Proof::size : Proof::none;
     plan_.result.start_accepted = start_accepted_;
     plan_.result.seconds = elapsed();
     return std::move(plan_);

@@ -11,6 +11,10 @@
 
 namespace bough {
 
+// What the status `optimal` or `infeasible` holds for: the schedules of one model, or all that the checker
+// accepts.
+enum class Proof { none, size, plant };
+
 struct Plan {
   struct Attempt {
     int size;
@@ -18,11 +22,18 @@ struct Plan {
     std::optional<double> objective;
     std::int64_t nodes;
     double seconds;
+    Form form = Form::tight;  // on a grid, `size` counts the steps
   };
 
   Result result;  // of the size that gave the schedule; nodes, pivots and seconds add up over all sizes
   Sense sense = Sense::minimise;
   int size = 0;
+  Form form = Form::tight;          // of the model that `size` counts for
+  std::optional<double> time_step;  // of the grid, if the form is `discrete`
+  Proof proven_for = Proof::none;
+  // The schedules that `result.bound` holds for, as Problem::scope() words it; empty if it holds for all.
+  std::string scope;
+  std::optional<double> plant_bound;  // no schedule that the checker accepts is better
   std::vector<Attempt> attempts;
   Json schedule;    // null if there is none
   Verdict verdict;  // valid whenever there is a schedule

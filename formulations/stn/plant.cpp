@@ -188,6 +188,12 @@ double Plant::storage(int state) const {
 
 bool Plant::has_changeover_times() const { return std::ranges::any_of(units, &Unit::has_changeover_times); }
 
+Affine Plant::full_cost(int task) const {
+  Affine cost = tasks[task].cost;
+  for (const Share& input : tasks[task].inputs) cost.per_amount += input.fraction * states[input.state].cost;
+  return cost;
+}
+
 // A batch has a column for each pair of points, and some rows hold it at each point in between.
 int Plant::most_points() const {
   double per_pair = count_of(states);

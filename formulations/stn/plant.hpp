@@ -9,9 +9,9 @@
 
 namespace bough::stn {
 
-enum class Objective { profit, makespan };
+enum class Objective { profit, makespan, cost };
 
-// A duration or a utility's rate, as a function of the batch size.
+// A duration, a cost or a utility's rate, as a function of the batch size.
 struct Affine {
   double fixed = 0;
   double per_amount = 0;
@@ -25,6 +25,19 @@ struct Share {
   int state;
   int task;
   double fraction;
+  std::optional<double>
+      after;  // an output that reaches the stock this long after the start, not at the release
+};
+
+// An order or a delivery.
+struct Transfer {
+  double time;
+  double amount;
+};
+
+struct Downtime {
+  double start;
+  double end;
 };
 
 // A task's draw on a limited utility: gamma and delta.
@@ -41,6 +54,7 @@ struct Task {
   int unit = 0;
   Range batch;
   Affine duration;
+  Affine cost;  // of running a batch, without its materials
   std::vector<Share> inputs;
   std::vector<Share> outputs;
   std::vector<Draw> draws;
@@ -53,12 +67,13 @@ struct Changeover {
   int from;  // tasks
   int to;
   double time = 0;
-  double cost = 0;  // 0 under the makespan objective
+  double cost = 0;
 };
 
 struct Unit {
   std::vector<int> tasks;
   std::vector<Changeover> changeovers;  // those with a time or a cost, sorted by (from, to)
+  std::vector<Downtime> unavailable;    // in time order, and merged where they overlap
 
   // A detour by a third task is cheaper than some changeover, so even a batch that makes nothing may pay.
   bool detours_pay = false;
@@ -72,7 +87,13 @@ struct State {
   double initial = 0;
   double price = 0;
   double demand = 0;
+  double cost = 0;          // for each unit that a batch takes in
+  double end_value = 0;     // for each unit in stock at the horizon
+  double holding_cost = 0;  // for each unit in stock and unit of time
   bool zero_wait = false;
+  bool unlimited = false;            // it has no stock to keep track of: batches take and return any amount
+  std::vector<Transfer> orders;      // in time order
+  std::vector<Transfer> deliveries;  // in time order
   std::vector<Share> producers;
   std::vector<Share> consumers;
   std::vector<int> tanks;
@@ -90,10 +111,12 @@ struct Tank {
   std::vector<int> states;
 };
 
+// Under the makespan objective all costs and end values are 0.
 struct Plant {
   double horizon = 0;
   Objective objective = Objective::profit;
   std::optional<int> time_points;
+  std::optional<double> time_step;
   bool tightening = true;
 
   Names unit_names{"equipment"};
@@ -112,6 +135,12 @@ struct Plant {
   // The most of a state that its own storage and all its tanks hold.
   double storage(int state) const;
   bool has_changeover_times() const;
+  // What a unit of a state earns when it is sold or ordered: its price under the profit objective, or else 0.
+  double revenue(int state) const { return objective == Objective::profit ? states[state].price : 0; }
+  // The cost of a batch with its materials.
+  Affine full_cost(int task) const;
+  // 1 if smaller values of the objective are better, and -1 if larger ones are.
+  double direction() const { return objective == Objective::profit ? -1 : 1; }
   // The most time points for which a model is still of a size that can be built.
   int most_points() const;
 };
