@@ -58,6 +58,7 @@ class Problem {
   virtual ~Problem() = default;
 
   virtual Sizing sizing() const = 0;
+  virtual Sense sense() const { return formulate(Form::tight, sizing().first)->model().sense; }
   virtual std::unique_ptr<Formulation> formulate(Form form, int size) const = 0;
   // The schedules that this model holds, to follow the word "schedules": "on 7 time points".
   virtual std::string scope(Form /*form*/, int /*size*/) const { return "that this model can express"; }

@@ -35,6 +35,7 @@ class StnProblem final : public Problem {
   StnProblem(Plant plant, Units units) : plant_(std::move(plant)), units_(std::move(units)) {}
 
   Sizing sizing() const override { return find_sizing(plant_); }
+  Sense sense() const override { return plant_.direction() > 0 ? Sense::minimise : Sense::maximise; }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     return std::make_unique<StnFormulation>(
         plant_, form == Form::paper ? build_paper(plant_, size) : build_tight(plant_, size));

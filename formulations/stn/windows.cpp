@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "bough/formulations/stn/demands.hpp"
 #include "bough/solver/model/linear.hpp"
 
 namespace bough::stn {
@@ -15,6 +16,7 @@ constexpr int passes = 30;
 // The paper stops after one or two sizes without a gain. One is too few: with variable times and 12 h, its
 // Example 1 gains next to nothing from an eighth point and 1.4% from a ninth.
 constexpr int patience = 2;
+constexpr int any_points = 1 << 20;
 
 bool above(double value, double limit) {
   return value > limit + tolerance::feasibility * (1 + std::abs(limit));
@@ -41,13 +43,31 @@ double size_within(Affine f, double limit) {
   return f.per_amount > 0 ? std::max(0.0, limit - f.fixed) / f.per_amount : infinity;
 }
 
+double total_of(const std::vector<Transfer>& transfers) {
+  double total = 0;
+  for (const Transfer& transfer : transfers) total += transfer.amount;
+  return total;
+}
+
+bool is_shortcut(const Plant& plant, const Changeover& direct, int by) {
+  const Unit& unit = plant.units[plant.tasks[by].unit];
+  return unit.changeover(direct.from, by).time + plant.tasks[by].shortest() +
+             unit.changeover(by, direct.to).time <
+         direct.time;
+}
+
+double opening_stock(const State& state) { return state.unlimited ? infinity : state.initial; }
+
 class WindowFinder {
  public:
   WindowFinder(const Plant& plant, int points) : plant_(plant), N_(points) {
     for (const Task& task : plant.tasks) {
-      windows_.tasks.push_back({.last_release = points - 1, .largest = std::vector<double>(points)});
+      windows_.tasks.push_back(
+          {.last_release = points - 1, .largest = std::vector<double>(on_points() ? N_ : 0)});
       largest_.push_back(task.batch.max);
     }
+    for (const Unit& unit : plant.units)
+      detours_.push_back(on_points() ? unit.detours_pay : has_detours(plant, unit));
   }
 
   Windows forward() && {
@@ -65,15 +85,14 @@ class WindowFinder {
     find_tails();
     limit_sizes();
     follow_supply();
-    follow_demand();
+    windows_.least_made = requirements_by(plant_, plant_.horizon).made;
     return std::move(windows_);
   }
 
  private:
+  bool on_points() const { return N_ != any_points; }
   // An empty batch is worth running only as a step between two changeovers.
-  bool may_be_empty(const Task& task) const {
-    return task.batch.min == 0 && plant_.units[task.unit].detours_pay;
-  }
+  bool may_be_empty(const Task& task) const { return task.batch.min == 0 && detours_[task.unit]; }
   bool fits(const Task& task, double size) const {
     return !above(task.batch.min, size) && (size > 0 || may_be_empty(task));
   }
@@ -82,21 +101,39 @@ class WindowFinder {
     for (const int i : indices_of(plant_.tasks)) {
       const Task& task = plant_.tasks[i];
       for (const Share& input : task.inputs) {
-        if (!fits(task, plant_.states[input.state].initial / input.fraction))
+        if (!fits(task, opening_stock(plant_.states[input.state]) / input.fraction))
           windows_.tasks[i].awaited.push_back(input.state);
       }
     }
     for (int pass = 0; pass < passes; ++pass) {
-      for (TaskWindow& window : windows_.tasks) {
-        for (const int s : window.awaited) {
-          double made = infinity;
-          for (const Share& maker : plant_.states[s].producers) {
-            made = std::min(made, windows_.tasks[maker.task].head + plant_.tasks[maker.task].shortest());
-          }
-          window.head = std::max(window.head, made);
+      for (const int i : indices_of(plant_.tasks)) {
+        const Task& task = plant_.tasks[i];
+        double& head = windows_.tasks[i].head;
+        for (const int s : windows_.tasks[i].awaited) head = std::max(head, first_arrival(plant_.states[s]));
+        for (const Downtime& down : plant_.units[task.unit].unavailable) {
+          if (above(head + task.shortest(), down.start) && down.start < down.end)
+            head = std::max(head, down.end);
         }
       }
     }
+  }
+
+  double first_arrival(const State& state) const {
+    double time = state.deliveries.empty() ? infinity : state.deliveries.front().time;
+    for (const Share& maker : state.producers) {
+      time = std::min(
+          time, windows_.tasks[maker.task].head + maker.after.value_or(plant_.tasks[maker.task].shortest()));
+    }
+    return time;
+  }
+
+  // A batch that takes no time, or gives an output as it starts, moves material beside another of its unit.
+  bool one_batch_at_an_instant(const State& state) const {
+    const auto instant = [&](const Share& share) {
+      return share.after.value_or(plant_.tasks[share.task].shortest()) == 0;
+    };
+    return on_points() ||
+           (std::ranges::none_of(state.producers, instant) && std::ranges::none_of(state.consumers, instant));
   }
 
   // A batch must fit its time window and its utilities, and what it takes and gives must fit the storage
@@ -114,10 +151,13 @@ class WindowFinder {
     for (int pass = 0; pass < passes; ++pass) {
       for (const int s : indices_of(plant_.states)) {
         const State& state = plant_.states[s];
-        const double supply = plant_.storage(s) + most_moved(plant_, state.producers, size_of);
+        if (!one_batch_at_an_instant(state)) continue;
+        const double supply =
+            plant_.storage(s) + total_of(state.deliveries) + most_moved(plant_, state.producers, size_of);
         for (const Share& user : state.consumers) limit(user.task, supply / user.fraction);
         if (state.sold()) continue;
-        const double room = plant_.storage(s) + most_moved(plant_, state.consumers, size_of);
+        const double room =
+            plant_.storage(s) + total_of(state.orders) + most_moved(plant_, state.consumers, size_of);
         for (const Share& maker : state.producers) limit(maker.task, room / maker.fraction);
       }
     }
@@ -125,9 +165,15 @@ class WindowFinder {
 
   // Lets every unit make all it can in every interval, and nothing be used up.
   void follow_supply() {
+    for (const int i : indices_of(plant_.tasks)) {
+      const bool runs = fits(plant_.tasks[i], largest_[i]);
+      windows_.tasks[i].most = runs ? std::max(largest_[i], plant_.tasks[i].batch.min) : 0;
+      if (!runs) windows_.tasks[i].first_start = N_;
+    }
+    if (!on_points()) return;
     std::vector<double> supply;
     supply.reserve(plant_.states.size());
-    for (const State& state : plant_.states) supply.push_back(state.initial);
+    for (const State& state : plant_.states) supply.push_back(opening_stock(state));
     for (const int n : Indices(N_)) {
       for (const int i : indices_of(plant_.tasks)) {
         const Task& task = plant_.tasks[i];
@@ -147,8 +193,8 @@ class WindowFinder {
   // The most that a task processes in all, by the points and by the time that it has.
   double most_processed(int i) const {
     const TaskWindow& window = windows_.tasks[i];
-    double total = 0;
-    for (const int n : Indices(N_ - 1)) total += window.largest[n];
+    double total = on_points() || window.most == 0 ? 0 : infinity;
+    for (const int n : Indices(count_of(window.largest) - 1)) total += window.largest[n];
     const double time_of_largest = plant_.tasks[i].duration.at(largest_[i]);
     if (total == 0 || time_of_largest == 0) return total;
     return std::min(total, largest_[i] * (plant_.horizon - window.head) / time_of_largest);
@@ -156,14 +202,14 @@ class WindowFinder {
 
   void find_capacities() {
     for (const State& state : plant_.states) {
-      double most = state.initial;
+      double most = state.initial + total_of(state.deliveries);
       for (const Share& maker : state.producers) most += maker.fraction * most_processed(maker.task);
       windows_.capacity.push_back(most <= state.capacity ? infinity : state.capacity);
     }
   }
 
-  // The states of which any batch may take less without an overflow: the rest is stored or sold, or else
-  // is not made, by smaller batches upstream.
+  // The states of which any batch may take less without an overflow or a loss: the rest is stored or sold, or
+  // else is not made, by smaller batches upstream.
   std::vector<bool> find_forgiving_states() const {
     std::vector<bool> forgiving(plant_.states.size());
     const auto can_shrink = [&](const Share& maker) {
@@ -176,24 +222,30 @@ class WindowFinder {
     for (int pass = 0; pass < passes; ++pass) {
       for (const int s : indices_of(plant_.states)) {
         const State& state = plant_.states[s];
-        forgiving[s] =
-            state.sold() || windows_.capacity[s] == infinity ||
-            ((state.tanks.empty() || state.initial == 0) && std::ranges::all_of(state.producers, can_shrink));
+        const bool free_to_keep = state.end_value >= 0 && state.holding_cost == 0;
+        const bool all_made =
+            state.deliveries.empty() && (state.initial == 0 || (state.tanks.empty() && free_to_keep));
+        forgiving[s] = state.sold() || (windows_.capacity[s] == infinity && free_to_keep) ||
+                       (all_made && std::ranges::all_of(state.producers, can_shrink));
       }
     }
     return forgiving;
   }
 
-  // A batch that can be left out must feed a later one, unless one of its outputs is sold.
+  // A batch that can be left out must feed a later one, unless one of its outputs has a worth of its own or
+  // comes before the release.
   void find_tails() {
+    const auto needs_no_user = [&](const Share& output) {
+      const State& state = plant_.states[output.state];
+      return state.sold() || !state.orders.empty() || state.end_value > 0 || output.after.has_value();
+    };
     const std::vector<bool> forgiving = find_forgiving_states();
     for (int pass = 0; pass < passes; ++pass) {
       for (const int i : indices_of(plant_.tasks)) {
         const Task& task = plant_.tasks[i];
-        if (plant_.units[task.unit].detours_pay ||
+        if (detours_[task.unit] ||
             std::ranges::any_of(task.inputs, [&](const Share& input) { return !forgiving[input.state]; }) ||
-            std::ranges::any_of(task.outputs,
-                                [&](const Share& output) { return plant_.states[output.state].sold(); })) {
+            std::ranges::any_of(task.outputs, needs_no_user)) {
           continue;
         }
         int last_release = 0;
@@ -213,33 +265,11 @@ class WindowFinder {
     }
   }
 
-  // Carries the demands back through the recipes that are the only source of a state.
-  void follow_demand() {
-    std::vector<double> throughput(plant_.recipe_names.size());
-    windows_.least_made.resize(plant_.states.size());
-    for (int pass = 0; pass < passes; ++pass) {
-      for (const int s : indices_of(plant_.states)) {
-        const State& state = plant_.states[s];
-        double need = state.demand - state.initial;
-        int counted = -1;  // the tasks of a recipe are listed together
-        for (const Share& user : state.consumers) {
-          const int recipe = plant_.tasks[user.task].recipe;
-          if (std::exchange(counted, recipe) != recipe) need += user.fraction * throughput[recipe];
-        }
-        if (!above(need, 0) || need > tolerance::huge_bound) continue;
-        windows_.least_made[s] = need;
-        if (state.producers.empty()) continue;
-        const int source = plant_.tasks[state.producers.front().task].recipe;
-        if (source != plant_.tasks[state.producers.back().task].recipe) continue;
-        throughput[source] = std::max(throughput[source], need / state.producers.front().fraction);
-      }
-    }
-  }
-
   const Plant& plant_;
   const int N_;
   Windows windows_;
   std::vector<double> largest_;  // for each task, at any point
+  std::vector<bool> detours_;    // for each unit
 };
 
 // The intervals that it takes to make some of a state, by the earliest route: the depth of that route, or
@@ -284,6 +314,14 @@ double points_for_any_schedule(const Plant& plant) {
 
 Windows find_windows(const Plant& plant, int points) { return WindowFinder(plant, points).both_ways(); }
 
+Windows find_windows(const Plant& plant) { return find_windows(plant, any_points); }
+
+bool has_detours(const Plant& plant, const Unit& unit) {
+  return unit.detours_pay || std::ranges::any_of(unit.changeovers, [&](const Changeover& direct) {
+           return std::ranges::any_of(unit.tasks, [&](int k) { return is_shortcut(plant, direct, k); });
+         });
+}
+
 // Below the size at which every product can be made, the objective may stand still for many sizes.
 Sizing find_sizing(const Plant& plant) {
   if (plant.time_points) return {"time_points", *plant.time_points, *plant.time_points};
@@ -291,7 +329,8 @@ Sizing find_sizing(const Plant& plant) {
   const Windows windows = WindowFinder(plant, last).forward();
   int first = 2;
   for (const int s : indices_of(plant.states)) {
-    if (plant.states[s].sold()) first = std::max(first, 1 + intervals_to_make(plant, windows, s));
+    if (plant.states[s].sold() || plant.states[s].end_value > 0)
+      first = std::max(first, 1 + intervals_to_make(plant, windows, s));
   }
   return {"time_points", std::min(first, last), last, patience};
 }

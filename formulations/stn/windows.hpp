@@ -14,6 +14,7 @@ struct TaskWindow {
   int last_release = 0;
   double head = 0;              // no batch starts earlier than this
   double tail = 0;              // nor is one released closer to the end
+  double most = 0;              // the largest batch
   std::vector<double> largest;  // the batch size, by the point of the start
   std::vector<int> awaited;     // the inputs whose initial stock is too little for any batch
   bool must_feed = false;       // a batch can be left out unless a later one takes one of its outputs
@@ -29,6 +30,12 @@ struct Windows {
 };
 
 Windows find_windows(const Plant& plant, int points);
+// For any number of points, and any schedule that the checker accepts. TaskWindow::largest is empty.
+Windows find_windows(const Plant& plant);
+
+// Whether a third task between two others can take less time or cost less than their changeover, so that even
+// an empty batch may pay. The models on time points keep a changeover time across other batches (eq. 37).
+bool has_detours(const Plant& plant, const Unit& unit);
 
 // Where the search for the number of time points starts and ends.
 Sizing find_sizing(const Plant& plant);
