@@ -3,6 +3,18 @@
 #include <algorithm>
 
 namespace bough {
+namespace {
+
+// A run of times that count as one, and the amounts of the flows there.
+struct Instant {
+  double first;
+  double last;
+  double completed = 0;  // of the flows that end here
+  double jump = 0;       // of those that also begin here
+  double under_way = 0;  // what the flows that end later have moved so far
+};
+
+}  // namespace
 
 double LevelCurve::at(double time) const {
   double level = initial_;
@@ -21,18 +33,31 @@ std::vector<Point> LevelCurve::corners(double horizon, double instant) const {
   for (const Flow& flow : flows_) times.insert(times.end(), {flow.start, flow.end});
   std::ranges::sort(times);
 
-  std::vector<Point> points;
-  for (std::size_t k = 0; k < times.size();) {
-    const double first = times[k];
-    for (++k; k < times.size() && times[k] - times[k - 1] <= instant;) ++k;
-    const double last = times[k - 1];
-    double jump = 0;
-    for (const Flow& flow : flows_) {
-      if (flow.start >= first && flow.end <= last) jump += flow.amount;
+  std::vector<Instant> instants;
+  for (const double time : times) {
+    if (instants.empty() || time - instants.back().last > instant) instants.push_back({time, time});
+    instants.back().last = time;
+  }
+  const auto instant_of = [&](double time) {
+    return std::ranges::lower_bound(instants, time, {}, &Instant::last);
+  };
+  for (const Flow& flow : flows_) {
+    const auto begins = instant_of(flow.start);
+    const auto ends = instant_of(flow.end);
+    ends->completed += flow.amount;
+    if (begins >= ends) ends->jump += flow.amount;
+    for (auto during = begins; during < ends; ++during) {
+      during->under_way += flow.amount * (during->last - flow.start) / (flow.end - flow.start);
     }
-    const double after = at(last);
-    if (jump != 0) points.push_back({first, after - jump});
-    points.push_back({first, after});
+  }
+
+  std::vector<Point> points;
+  double level = initial_;
+  for (const Instant& now : instants) {
+    level += now.completed;
+    const double after = level + now.under_way;
+    if (now.jump != 0) points.push_back({now.first, after - now.jump});
+    points.push_back({now.first, after});
   }
   return points;
 }

@@ -18,7 +18,8 @@ class LevelCurve {
   // `amount` flows in (out, if negative) evenly from start to end; at once if they are equal.
   void add(double start, double end, double amount) { flows_.push_back({start, end, amount}); }
 
-  // The level once everything up to and at `time` has happened.
+  // The level once everything up to and at `time` has happened. It reads every flow, so use corners() to
+  // follow the whole curve.
   double at(double time) const;
   // The corners from 0 to `horizon`, with two points at a jump. Times within `instant` of each other are one
   // instant, whose transfers are netted.

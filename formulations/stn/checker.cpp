@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "bough/formulations/common/replay.hpp"
 #include "bough/formulations/stn/schedule.hpp"
@@ -10,28 +11,57 @@
 namespace bough::stn {
 namespace {
 
+// What a schedule earns, and what it pays.
+struct Accounts {
+  double sales = 0;
+  double orders = 0;
+  double end_values = 0;
+  double materials = 0;
+  double batches = 0;
+  double holding = 0;
+  double changeovers = 0;
+};
+
 std::string describe(const Plant& plant, const Batch& batch) {
   const Task& task = plant.tasks[batch.task];
   return fmt::format("the batch of {} on {} at time {:g}", plant.recipe_names[task.recipe],
                      plant.unit_names[task.unit], batch.start);
 }
 
+// A long schedule is checked many times in a run, so nothing is worded until it is wrong.
+bool outside_horizon(const Plant& plant, double start, double end) {
+  return falls_short(end, start) || falls_short(start, 0) || exceeds(end, plant.horizon);
+}
+
+void check_downtime(Verdict& verdict, const Plant& plant, const Batch& batch) {
+  const std::vector<Downtime>& unavailable = plant.units[plant.tasks[batch.task].unit].unavailable;
+  const auto next = std::ranges::partition_point(
+      unavailable, [&](const Downtime& down) { return !falls_short(batch.start, down.end); });
+  if (next == unavailable.end() || !exceeds(batch.release, next->start)) return;
+  verdict.reject("downtime",
+                 fmt::format("{} holds the unit until {:g}, but it is unavailable from {:g} to {:g}",
+                             describe(plant, batch), batch.release, next->start, next->end));
+}
+
 void check_batch(Verdict& verdict, const Plant& plant, const Batch& batch) {
   const Task& task = plant.tasks[batch.task];
-  const std::string what = describe(plant, batch);
-  check_window(verdict, "horizon", {what, batch.start, batch.release}, {0, plant.horizon});
+  const auto what = [&] { return describe(plant, batch); };
+  if (outside_horizon(plant, batch.start, batch.release)) {
+    check_window(verdict, "horizon", {what(), batch.start, batch.release}, {0, plant.horizon});
+  }
+  check_downtime(verdict, plant, batch);
   if (falls_short(batch.size, task.batch.min) || exceeds(batch.size, task.batch.max)) {
-    verdict.reject("batch_size", fmt::format("{} has size {:g}, outside {:g} to {:g}", what, batch.size,
+    verdict.reject("batch_size", fmt::format("{} has size {:g}, outside {:g} to {:g}", what(), batch.size,
                                              task.batch.min, task.batch.max));
   }
   if (const double end = batch.start + task.duration.at(batch.size); differs(batch.end, end)) {
-    verdict.reject("duration", fmt::format("{} ends at {:g}, but takes until {:g}", what, batch.end, end));
+    verdict.reject("duration", fmt::format("{} ends at {:g}, but takes until {:g}", what(), batch.end, end));
   }
   if (falls_short(batch.release, batch.end)) {
-    verdict.reject("release", fmt::format("{} is released at {:g}, before it ends at {:g}", what,
+    verdict.reject("release", fmt::format("{} is released at {:g}, before it ends at {:g}", what(),
                                           batch.release, batch.end));
   } else if (task.zero_wait && exceeds(batch.release, batch.end)) {
-    verdict.reject("zero_wait", fmt::format("{} makes a zero-wait state, but waits from {:g} to {:g}", what,
+    verdict.reject("zero_wait", fmt::format("{} makes a zero-wait state, but waits from {:g} to {:g}", what(),
                                             batch.end, batch.release));
   }
 }
@@ -67,21 +97,58 @@ std::vector<Point> settled(const LevelCurve& curve, double horizon) {
   return points;
 }
 
-// A stock is a sum of transfers, so its rounding errors grow with the largest batch.
-double stock_tolerance(const Plant& plant, const Schedule& schedule, int s) {
-  double scale = 1;
+// A stock is a sum of transfers, so its rounding errors grow with the largest batch or order.
+std::vector<double> stock_tolerances(const Plant& plant, const Schedule& schedule) {
+  std::vector<double> slack(plant.states.size(), check_tolerance);
+  const auto allow = [&](int s, double amount) { slack[s] = std::max(slack[s], check_tolerance * amount); };
   for (const Batch& batch : schedule.batches) {
     const Task& task = plant.tasks[batch.task];
-    for (const std::vector<Share>* shares : {&task.inputs, &task.outputs}) {
-      for (const Share& share : *shares) {
-        if (share.state == s) scale = std::max(scale, share.fraction * std::min(batch.size, task.batch.max));
-      }
-    }
+    const double size = std::min(batch.size, task.batch.max);
+    for (const Share& input : task.inputs) allow(input.state, input.fraction * size);
+    for (const Share& output : task.outputs) allow(output.state, output.fraction * size);
   }
-  return check_tolerance * scale;
+  for (const int s : indices_of(plant.states)) {
+    for (const Transfer& order : plant.states[s].orders) allow(s, order.amount);
+  }
+  return slack;
 }
 
-void check_stocks(Verdict& verdict, const Plant& plant, const Schedule& schedule) {
+// The first shortage is an order's if one is due then. It carries over, so later ones say nothing new.
+void check_shortage(Verdict& verdict, const Plant& plant, int s, const std::vector<Point>& stocks,
+                    double slack) {
+  const auto first = std::ranges::find_if(stocks, [&](Point stock) { return stock.value < -slack; });
+  if (first == stocks.end()) return;
+  const double next_instant = first + 1 == stocks.end() ? infinity : first[1].time;
+  double ordered = 0;
+  for (const Transfer& order : plant.states[s].orders) {
+    if (order.time >= first->time && order.time < next_instant) ordered += order.amount;
+  }
+  if (ordered > 0) {
+    verdict.reject("order", fmt::format("the order for {:g} of {} at time {:g} is short by {:g}", ordered,
+                                        plant.state_names[s], first->time, std::min(ordered, -first->value)));
+    if (first->value + ordered >= -slack) return;
+  }
+  const Point low =
+      ordered > 0 ? Point{first->time, first->value + ordered} : std::ranges::min(stocks, {}, &Point::value);
+  verdict.reject("underflow",
+                 fmt::format("{} is short by {:g} at time {:g}", plant.state_names[s], -low.value, low.time));
+}
+
+void check_storage(Verdict& verdict, const Plant& plant, int s, LevelCurve excess, const LevelCurve& storage,
+                   double slack) {
+  double space = 0;
+  for (const Point step : settled(storage, plant.horizon)) {
+    excess.add(step.time, step.time, space - step.value);
+    space = step.value;
+  }
+  if (const Point high = std::ranges::max(settled(excess, plant.horizon), {}, &Point::value);
+      high.value > slack) {
+    verdict.reject("overflow", fmt::format("{:g} of {} has no storage at time {:g}", high.value,
+                                           plant.state_names[s], high.time));
+  }
+}
+
+void check_stocks(Verdict& verdict, const Plant& plant, const Schedule& schedule, Accounts& accounts) {
   for (const TankUse& use : schedule.tank_uses) {
     if (std::ranges::count(plant.tanks[use.tank].states, use.state) > 0) continue;
     verdict.reject("tank_state",
@@ -90,25 +157,18 @@ void check_stocks(Verdict& verdict, const Plant& plant, const Schedule& schedule
   }
   const std::vector<LevelCurve> levels = stock_levels(plant, schedule);
   const std::vector<LevelCurve> spaces = storage_space(plant, schedule);
+  const std::vector<double> slack = stock_tolerances(plant, schedule);
   for (const int s : indices_of(plant.states)) {
-    const double slack = stock_tolerance(plant, schedule, s);
+    const State& state = plant.states[s];
     const std::vector<Point> stocks = settled(levels[s], plant.horizon);
-    if (const Point low = std::ranges::min(stocks, {}, &Point::value); low.value < -slack) {
-      verdict.reject("underflow", fmt::format("{} is short by {:g} at time {:g}", plant.state_names[s],
-                                              -low.value, low.time));
-    }
-    if (plant.states[s].capacity == infinity) continue;
-    LevelCurve excess = levels[s];
-    double space = 0;
-    for (const Point step : settled(spaces[s], plant.horizon)) {
-      excess.add(step.time, step.time, space - step.value);
-      space = step.value;
-    }
-    if (const Point high = std::ranges::max(settled(excess, plant.horizon), {}, &Point::value);
-        high.value > slack) {
-      verdict.reject("overflow", fmt::format("{:g} of {} has no storage at time {:g}", high.value,
-                                             plant.state_names[s], high.time));
-    }
+    check_shortage(verdict, plant, s, stocks, slack[s]);
+    if (state.capacity < infinity) check_storage(verdict, plant, s, levels[s], spaces[s], slack[s]);
+
+    for (const Transfer& order : state.orders) accounts.orders += plant.revenue(s) * order.amount;
+    if (state.holding_cost > 0) accounts.holding += state.holding_cost * levels[s].integral(plant.horizon);
+    // What rounding leaves of an empty stock would show up as a part of its own.
+    if (std::abs(stocks.back().value) > tolerance::zero)
+      accounts.end_values += state.end_value * stocks.back().value;
   }
 }
 
@@ -116,20 +176,23 @@ void check_stocks(Verdict& verdict, const Plant& plant, const Schedule& schedule
 double check_sales(Verdict& verdict, const Plant& plant, const Schedule& schedule) {
   std::vector<double> sold(plant.states.size());
   for (const Sale& sale : schedule.sales) {
-    const std::string what =
-        fmt::format("the sale of {:g} of {}", sale.amount, plant.state_names[sale.state]);
-    check_window(verdict, "horizon", {what, sale.time, sale.time}, {0, plant.horizon});
+    const auto what = [&] {
+      return fmt::format("the sale of {:g} of {}", sale.amount, plant.state_names[sale.state]);
+    };
+    if (outside_horizon(plant, sale.time, sale.time)) {
+      check_window(verdict, "horizon", {what(), sale.time, sale.time}, {0, plant.horizon});
+    }
     if (falls_short(sale.amount, 0)) {
-      verdict.reject("sale", what + " is negative");
+      verdict.reject("sale", what() + " is negative");
     } else if (!plant.states[sale.state].sold() && exceeds(sale.amount, 0)) {
-      verdict.reject("sale", what + " throws it away: it has neither a price nor a demand");
+      verdict.reject("sale", what() + " throws it away: it has neither a price nor a demand");
     }
     sold[sale.state] += sale.amount;
   }
   double revenue = 0;
   for (const int s : indices_of(plant.states)) {
     const State& state = plant.states[s];
-    revenue += state.price * sold[s];
+    revenue += plant.revenue(s) * sold[s];
     if (falls_short(sold[s], state.demand)) {
       verdict.reject("demand", fmt::format("{:g} of {} is sold, less than the demand of {:g}", sold[s],
                                            plant.state_names[s], state.demand));
@@ -154,6 +217,30 @@ void check_utilities(Verdict& verdict, const Plant& plant, const Schedule& sched
   }
 }
 
+void charge_batch(Accounts& accounts, const Plant& plant, const Batch& batch) {
+  const Task& task = plant.tasks[batch.task];
+  accounts.batches += task.cost.at(batch.size);
+  for (const Share& input : task.inputs) {
+    accounts.materials += plant.states[input.state].cost * input.fraction * batch.size;
+  }
+}
+
+// The terms of a profit or a cost. Those that are 0 are left out, except the sales of a profit and the
+// batches of a cost, so that there is always one.
+void add_parts(Verdict& verdict, const Plant& plant, const Accounts& accounts) {
+  const bool profit = plant.objective == Objective::profit;
+  const auto add = [&](const char* name, double paid, bool always = false) {
+    if (paid != 0 || always) verdict.parts.emplace_back(name, paid == 0 ? 0 : plant.direction() * paid);
+  };
+  add("sales", -accounts.sales, profit);
+  add("orders", -accounts.orders);
+  add("end values", -accounts.end_values);
+  add("materials", accounts.materials);
+  add("batches", accounts.batches, !profit);
+  add("holding", accounts.holding);
+  add("changeovers", accounts.changeovers);
+}
+
 }  // namespace
 
 Verdict check(const Plant& plant, const Schedule& schedule) {
@@ -162,22 +249,22 @@ Verdict check(const Plant& plant, const Schedule& schedule) {
     verdict.reject("equipment", fmt::format("{} does not run on {}", plant.recipe_names[batch.recipe],
                                             plant.unit_names[batch.unit]));
   }
+  Accounts accounts;
   double makespan = 0;
   for (const Batch& batch : schedule.batches) {
     check_batch(verdict, plant, batch);
+    charge_batch(accounts, plant, batch);
     makespan = std::max(makespan, batch.release);
   }
-  double changeover_cost = 0;
-  for (const int j : indices_of(plant.units)) changeover_cost += check_unit(verdict, plant, schedule, j);
-  check_stocks(verdict, plant, schedule);
+  for (const int j : indices_of(plant.units)) accounts.changeovers += check_unit(verdict, plant, schedule, j);
+  check_stocks(verdict, plant, schedule, accounts);
   check_utilities(verdict, plant, schedule);
-  const double revenue = check_sales(verdict, plant, schedule);
+  accounts.sales = check_sales(verdict, plant, schedule);
 
   if (plant.objective == Objective::makespan) {
     verdict.parts = {{"makespan", makespan}};
   } else {
-    verdict.parts = {{"sales", revenue}};
-    if (changeover_cost > 0) verdict.parts.emplace_back("changeovers", -changeover_cost);
+    add_parts(verdict, plant, accounts);
   }
   for (const auto& part : verdict.parts) verdict.objective += part.second;
   verdict.measures = Json::object({{"batches", count_of(schedule.batches)}, {"makespan", makespan}});

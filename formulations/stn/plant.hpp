@@ -3,11 +3,14 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "bough/formulations/input/field.hpp"
 
 namespace bough::stn {
+
+inline constexpr int most_time_points = 100;
 
 enum class Objective { profit, makespan, cost };
 
@@ -25,8 +28,8 @@ struct Share {
   int state;
   int task;
   double fraction;
-  std::optional<double>
-      after;  // an output that reaches the stock this long after the start, not at the release
+  // An output that reaches the stock this long after the start, not at the release.
+  std::optional<double> after;
 };
 
 // An order or a delivery.
@@ -68,6 +71,8 @@ struct Changeover {
   int to;
   double time = 0;
   double cost = 0;
+
+  std::pair<int, int> tasks() const { return {from, to}; }
 };
 
 struct Unit {

@@ -83,15 +83,19 @@ std::vector<LevelCurve> stock_levels(const Plant& plant, const Schedule& schedul
   std::vector<LevelCurve> levels;
   levels.reserve(plant.states.size());
   for (const State& state : plant.states) levels.emplace_back(state.initial);
+  const auto move = [&](int s, double time, double amount) {
+    if (!plant.states[s].unlimited) levels[s].add(time, time, amount);
+  };
   for (const Batch& batch : schedule.batches) {
     const Task& task = plant.tasks[batch.task];
-    for (const Share& in : task.inputs)
-      levels[in.state].add(batch.start, batch.start, -in.fraction * batch.size);
-    for (const Share& out : task.outputs) {
-      levels[out.state].add(batch.release, batch.release, out.fraction * batch.size);
-    }
+    for (const Share& in : task.inputs) move(in.state, batch.start, -in.fraction * batch.size);
+    for (const Share& out : task.outputs) move(out.state, batch.arrival(out), out.fraction * batch.size);
   }
-  for (const Sale& sale : schedule.sales) levels[sale.state].add(sale.time, sale.time, -sale.amount);
+  for (const Sale& sale : schedule.sales) move(sale.state, sale.time, -sale.amount);
+  for (const int s : indices_of(plant.states)) {
+    for (const Transfer& delivery : plant.states[s].deliveries) move(s, delivery.time, delivery.amount);
+    for (const Transfer& order : plant.states[s].orders) move(s, order.time, -order.amount);
+  }
   return levels;
 }
 

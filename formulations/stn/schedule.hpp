@@ -15,6 +15,9 @@ struct Batch {
   double start;    // the inputs leave storage
   double end;      // processing is over
   double release;  // the outputs reach storage, and the unit is free
+
+  // When one of its outputs reaches storage.
+  double arrival(const Share& output) const { return output.after ? start + *output.after : release; }
 };
 
 struct Sale {
@@ -52,6 +55,7 @@ std::vector<Batch> sequence_on(const Plant& plant, const Schedule& schedule, int
 // What each state may hold over time: its own storage and the tanks that it is given. For a state with
 // unlimited storage, the tanks alone.
 std::vector<LevelCurve> storage_space(const Plant& plant, const Schedule& schedule);
+// With the plant's orders and deliveries. The level of an unlimited state stays 0.
 std::vector<LevelCurve> stock_levels(const Plant& plant, const Schedule& schedule);
 // A batch draws its utilities while it is processed.
 std::vector<LevelCurve> utility_loads(const Plant& plant, const Schedule& schedule);
