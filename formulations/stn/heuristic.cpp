@@ -19,7 +19,7 @@ constexpr Work work_per_offer = work_per_second / 50;
 struct Outcome {
   Pattern pattern;
   double shortfall = 0;  // the shares of the demands that are not met
-  double loss = 0;       // the makespan, or the profit negated
+  double loss = 0;       // the makespan, the cost, or the profit negated
 };
 
 // One run. It keeps to stocks and utilities, but leaves storage limits and zero waits to the LP, which meets
@@ -34,7 +34,7 @@ class Run {
         units_(plant.units.size()),
         load_(plant.utilities.size()),
         order_(std::move(tasks)) {
-    for (const State& state : plant.states) stock_.push_back(state.initial);
+    for (const State& state : plant.states) stock_.push_back(state.unlimited ? infinity : state.initial);
   }
 
   Outcome play() && {
@@ -44,8 +44,11 @@ class Run {
     }
     for (const int s : indices_of(plant_.states)) {
       const State& state = plant_.states[s];
+      if (state.unlimited) continue;
       if (stock_[s] < state.demand) outcome_.shortfall += 1 - stock_[s] / state.demand;
-      outcome_.loss -= state.price * stock_[s];
+      const bool sell_all = state.sold() && plant_.revenue(s) >= state.end_value;
+      const double sold = sell_all ? stock_[s] : std::min(stock_[s], state.demand);
+      outcome_.loss -= plant_.revenue(s) * sold + state.end_value * (stock_[s] - sold);
     }
     if (plant_.objective == Objective::makespan) outcome_.loss = now_;
     return std::move(outcome_);
@@ -90,7 +93,7 @@ class Run {
       if (random_.chance(cut_short)) size = random_.uniform(task.batch.min, size);
       for (const Share& input : task.inputs) stock_[input.state] -= input.fraction * size;
       for (const Draw& draw : task.draws) load_[draw.utility] += draw.rate.at(size);
-      outcome_.loss += change.cost;
+      outcome_.loss += change.cost + plant_.full_cost(i).at(size);
       unit = {i, true, n, size, now_ + task.duration.at(size)};
     }
   }
@@ -189,7 +192,9 @@ Again dispatch(const Plant& plant, const Variables& v, HeuristicContext& context
   // In a large plant some storage limit defeats nearly every full run. A bare one gives the search a start.
   // A small plant waits for a full run, whose schedule is far better.
   const bool large = count_of(plant.tasks) * v.N >= starts_of_a_large_plant;
-  if (large && !context.incumbent()) offer_runs(plant, v, true, context);
+  // Where batches earn nothing, the fewest are often the cheapest too.
+  if ((large && !context.incumbent()) || plant.objective == Objective::cost)
+    offer_runs(plant, v, true, context);
   return context.call() + 1 < most_calls || !context.incumbent() ? Again::yes : Again::never;
 }
 

@@ -1,11 +1,14 @@
 #include "bough/formulations/stn/plant.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "bough/solver/model/limits.hpp"
 #include "bough/solver/model/linear.hpp"
+#include "bough/solver/support/text_file.hpp"
 
 namespace bough::stn {
 
@@ -52,6 +55,41 @@ int Plant::most_points() const {
   int points = most_time_points;
   while (points > 2 && (per_pair + per_triple * points) * points * points > limit::entries) --points;
   return points;
+}
+
+std::string beyond_points(const Plant& plant) {
+  std::vector<std::string> places;
+  const auto name_place = [&](const char* list, const Names& names, int index, const std::string& key) {
+    places.push_back(fmt::format("{}[{}] ({}).{}", list, index, in_quotes(names[index]), key));
+  };
+  const auto name_first = [&](const char* list, const auto& items, const Names& names, const char* key,
+                              auto has) {
+    const auto first = std::ranges::find_if(items, has);
+    if (first != items.end()) name_place(list, names, static_cast<int>(first - items.begin()), key);
+  };
+  name_first("states", plant.states, plant.state_names, "holding_cost",
+             [](const State& state) { return state.holding_cost > 0; });
+  name_first("states", plant.states, plant.state_names, "orders",
+             [](const State& state) { return !state.orders.empty(); });
+  name_first("states", plant.states, plant.state_names, "deliveries",
+             [](const State& state) { return !state.deliveries.empty(); });
+  name_first("equipment", plant.units, plant.unit_names, "unavailable",
+             [](const Unit& unit) { return !unit.unavailable.empty(); });
+  for (const Task& task : plant.tasks) {
+    const auto early =
+        std::ranges::find_if(task.outputs, [](const Share& output) { return output.after.has_value(); });
+    if (early == task.outputs.end()) continue;
+    name_place("tasks", plant.recipe_names, task.recipe,
+               "outputs." + plant.state_names[early->state] + ".after");
+    break;
+  }
+
+  std::string text;
+  for (const int k : indices_of(places)) {
+    if (k > 0) text += k + 1 == count_of(places) ? " and " : ", ";
+    text += places[k];
+  }
+  return text;
 }
 
 }  // namespace bough::stn

@@ -152,4 +152,8 @@ struct Plant {
 
 Plant read_plant(const Field& instance);
 
+// Empty if the models on time points can express the plant. Otherwise it names the first place of each key
+// that they cannot: `states[3] ("P").orders and equipment[0] ("R1").unavailable`.
+std::string beyond_points(const Plant& plant);
+
 }  // namespace bough::stn

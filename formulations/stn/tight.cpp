@@ -248,19 +248,23 @@ class TightModel {
     model_.add({"workload", plant_.unit_names[j]}, head + work + tail <= plant_.horizon, RowUse::lazy);
   }
 
-  // Products leave as they are made, and a feed only has to last.
+  // Products leave as they are made, unless they are worth more in stock, and a feed only has to last.
   void add_state(int s) {
     const State& state = plant_.states[s];
     const double capacity = windows_.capacity[s];
-    if (state.consumers.empty() && state.sold()) {
+    if (state.unlimited) return;
+    if (state.consumers.empty() && state.sold() && state.end_value <= plant_.revenue(s)) {
       for (const int n : v_.points()) v_.SS(s, n) = n == 0 ? state.initial : produced(state, v_, n);
-    } else if (state.producers.empty() && !state.sold() && capacity == infinity) {
-      model_.block("mass balances");
-      model_.add({"feed", plant_.state_names[s]},
-                 sum(v_.intervals(), [&](int n) { return consumed(state, v_, n); }) <= state.initial,
-                 RowUse::lazy);
-    } else if (!state.consumers.empty() || capacity < infinity) {
+    } else if (state.sold() || capacity < infinity ||
+               (!state.producers.empty() && !state.consumers.empty())) {
       add_stock(model_, plant_, v_, s, capacity);
+    } else if (state.producers.empty()) {
+      model_.block("mass balances");
+      const LinearSum taken = sum(v_.intervals(), [&](int n) { return consumed(state, v_, n); });
+      model_.add({"feed", plant_.state_names[s]}, taken <= state.initial, RowUse::lazy);
+      v_.left[s] = state.initial - taken;
+    } else {
+      v_.left[s] = state.initial + sum(v_.points(), [&](int n) { return produced(state, v_, n); });
     }
   }
 

@@ -24,9 +24,10 @@ Variables::Variables(ModelBuilder& model, const Plant& plant, int point_count)
       Wf(count_of(plant.tasks), N),
       Bs(count_of(plant.tasks), N),
       Bf(count_of(plant.tasks), N),
-      SS(count_of(plant.states), N) {
+      SS(count_of(plant.states), N),
+      left(plant.states.size()) {
   for (const int n : points()) T.push_back(model.continuous({"T", n + 1}, 0, n == 0 ? 0 : plant.horizon));
-  if (plant.objective == Objective::profit) model.bound(T[last()], plant.horizon, plant.horizon);
+  if (plant.objective != Objective::makespan) model.bound(T[last()], plant.horizon, plant.horizon);
 }
 
 void add_start(ModelBuilder& model, const Plant& plant, Variables& v, int i, int n) {
@@ -80,6 +81,7 @@ void add_tanks(ModelBuilder& model, const Plant& plant, Variables& v) {
 
 void add_stock(ModelBuilder& model, const Plant& plant, Variables& v, int s, double capacity) {
   const State& state = plant.states[s];
+  if (state.unlimited) return;
   const std::string& name = plant.state_names[s];
   model.block("mass balances");
   LinearSum before = state.initial;
@@ -98,6 +100,7 @@ void add_stock(ModelBuilder& model, const Plant& plant, Variables& v, int s, dou
     });
     model.add({"eq39_tank_space", name, n + 1}, S <= capacity + shared);
   }
+  v.left[s] = before;
 }
 
 void add_demands_and_objective(ModelBuilder& model, const Plant& plant, const Variables& v,
@@ -108,10 +111,20 @@ void add_demands_and_objective(ModelBuilder& model, const Plant& plant, const Va
     const State& state = plant.states[s];
     const LinearSum sales = sum(v.points(), [&](int n) { return v.SS(s, n); });
     if (state.demand > 0) model.add({"eq41_demand", plant.state_names[s]}, sales >= state.demand);
-    revenue += state.price * sales;
+    revenue += plant.revenue(s) * sales;
+    if (state.end_value != 0) revenue += state.end_value * v.left[s];
+  }
+  LinearSum cost = changeover_cost;
+  for (const int i : indices_of(plant.tasks)) {
+    const Affine price = plant.full_cost(i);
+    if (price == Affine{}) continue;
+    cost +=
+        sum(v.intervals(), [&](int n) { return price.fixed * v.Ws(i, n) + price.per_amount * v.Bs(i, n); });
   }
   if (plant.objective == Objective::profit) {
-    model.maximise(revenue - changeover_cost);
+    model.maximise(revenue - cost);
+  } else if (plant.objective == Objective::cost) {
+    model.minimise(cost - revenue);
   } else {
     model.minimise(v.T[v.last()]);
   }

@@ -27,13 +27,14 @@ struct Variables {
   int last() const { return N - 1; }
 
   int N;
-  std::vector<Var> T;      // the time of a point
-  Grid<2> Ws;              // (task, point): a batch starts
-  Grid<2> Wf;              // (task, point): a batch is released
-  Grid<2, LinearSum> Bs;   // (task, point): the size of the batch that starts
-  Grid<2, LinearSum> Bf;   // (task, point): the size of the batch that is released
-  Grid<2, LinearSum> SS;   // (state, point): sales
-  std::vector<Grid<2>> V;  // for each tank, (place in its list of states, point): it holds that state
+  std::vector<Var> T;           // the time of a point
+  Grid<2> Ws;                   // (task, point): a batch starts
+  Grid<2> Wf;                   // (task, point): a batch is released
+  Grid<2, LinearSum> Bs;        // (task, point): the size of the batch that starts
+  Grid<2, LinearSum> Bf;        // (task, point): the size of the batch that is released
+  Grid<2, LinearSum> SS;        // (state, point): sales
+  std::vector<LinearSum> left;  // for each state, its stock at the last point
+  std::vector<Grid<2>> V;       // for each tank, (place in its list of states, point): it holds that state
 };
 
 struct BuiltModel {
@@ -57,9 +58,10 @@ LinearSum consumed(const State& state, const Variables& v, int n);
 void add_time_order(ModelBuilder& model, const Variables& v, RowUse use);
 // Creates V, with the second eq. 38.
 void add_tanks(ModelBuilder& model, const Plant& plant, Variables& v);
-// The stock and sales of one state, of which its own storage holds `capacity`: eq. 7, 8, 39 and 40.
+// The stock and sales of one state, of which its own storage holds `capacity`: eq. 7, 8, 39 and 40. An
+// unlimited state has neither.
 void add_stock(ModelBuilder& model, const Plant& plant, Variables& v, int s, double capacity);
-// Eq. 41, and the objective 11* or 11'.
+// Eq. 41, and the objective 11* or 11'. The paper has no costs but changeovers, and no end values.
 void add_demands_and_objective(ModelBuilder& model, const Plant& plant, const Variables& v,
                                const LinearSum& changeover_cost);
 // Declares the batch counts and each unit's choice of a task at a point.
