@@ -44,9 +44,8 @@ class Generator {
     plant["power_limits"] = power_limits();
     const int step = !continuous_ && length_ % 2 == 0 && random_.chance(0.3) ? 2 : 1;
     for (const int k : Indices(stages_)) play_stage(k, step, plant["demands"]);
-    plant["model"] =
-        continuous_ ? Json::object({{"time", "continuous"}, {"event_points", points_ + random_.below(2)}})
-                    : Json::object({{"time", "discrete"}, {"step", step}});
+    plant["model"] = Json::object({{"time", continuous_ ? "continuous" : "discrete"}});
+    plant["model"][continuous_ ? "event_points" : "step"] = continuous_ ? points_ + random_.below(2) : step;
     return plant;
   }
 

@@ -36,6 +36,17 @@ double Plant::storage(int state) const {
 
 bool Plant::has_changeover_times() const { return std::ranges::any_of(units, &Unit::has_changeover_times); }
 
+bool Plant::sold_on_arrival(int s) const {
+  const State& state = states[s];
+  return state.sold() && state.consumers.empty() && state.orders.empty() && state.end_value <= revenue(s);
+}
+
+double total_of(const std::vector<Transfer>& transfers) {
+  double total = 0;
+  for (const Transfer& transfer : transfers) total += transfer.amount;
+  return total;
+}
+
 Affine Plant::full_cost(int task) const {
   Affine cost = tasks[task].cost;
   for (const Share& input : tasks[task].inputs) cost.per_amount += input.fraction * states[input.state].cost;

@@ -38,6 +38,8 @@ struct Transfer {
   double amount;
 };
 
+double total_of(const std::vector<Transfer>& transfers);
+
 struct Downtime {
   double start;
   double end;
@@ -142,6 +144,8 @@ struct Plant {
   bool has_changeover_times() const;
   // What a unit of a state earns when it is sold or ordered: its price under the profit objective, or else 0.
   double revenue(int state) const { return objective == Objective::profit ? states[state].price : 0; }
+  // Whether all of a state can be sold as it arrives, and nothing is gained by keeping it.
+  bool sold_on_arrival(int state) const;
   // The cost of a batch with its materials.
   Affine full_cost(int task) const;
   // 1 if smaller values of the objective are better, and -1 if larger ones are.

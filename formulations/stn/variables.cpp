@@ -18,6 +18,28 @@ std::vector<Var> starts_of(const std::vector<int>& tasks, const Variables& v, In
 
 }  // namespace
 
+int count_role(ModelBuilder& model) { return model.role(role::count, count_priority); }
+int start_role(ModelBuilder& model) { return model.role(role::start, start_priority); }
+int release_role(ModelBuilder& model) { return model.role(role::release, release_priority); }
+int tank_role(ModelBuilder& model) { return model.role(role::tank, tank_priority); }
+
+void declare_batch_counts(ModelBuilder& model, const Plant& plant, const std::vector<std::vector<Var>>& starts) {
+  const int count = count_role(model);
+  std::vector<std::vector<int>> tasks_of_recipe(plant.recipe_names.size());
+  for (const int i : indices_of(plant.tasks)) {
+    const Task& task = plant.tasks[i];
+    tasks_of_recipe[task.recipe].push_back(i);
+    model.declare_sum({"batches", task.label}, starts[i], {count, task.unit, -1, i});
+  }
+  const auto declare_joint = [&](Label label, const std::vector<int>& tasks, Tag tag) {
+    std::vector<Var> all;
+    for (const int i : tasks) all.insert(all.end(), starts[i].begin(), starts[i].end());
+    if (tasks.size() > 1) model.declare_sum(std::move(label), all, tag);
+  };
+  for (const int r : indices_of(tasks_of_recipe)) declare_joint({"batches_of", plant.recipe_names[r]}, tasks_of_recipe[r], {count});
+  for (const int j : indices_of(plant.units)) declare_joint({"batches_on", plant.unit_names[j]}, plant.units[j].tasks, {count, j});
+}
+
 Variables::Variables(ModelBuilder& model, const Plant& plant, int point_count)
     : N(point_count),
       Ws(count_of(plant.tasks), N),
@@ -33,13 +55,13 @@ Variables::Variables(ModelBuilder& model, const Plant& plant, int point_count)
 void add_start(ModelBuilder& model, const Plant& plant, Variables& v, int i, int n) {
   const Task& task = plant.tasks[i];
   v.Ws(i, n) =
-      model.binary({"Ws", task.label, n + 1}, {model.role(role::start, start_priority), task.unit, n, i});
+      model.binary({"Ws", task.label, n + 1}, {start_role(model), task.unit, n, i});
 }
 
 void add_release(ModelBuilder& model, const Plant& plant, Variables& v, int i, int n) {
   const Task& task = plant.tasks[i];
   v.Wf(i, n) =
-      model.binary({"Wf", task.label, n + 1}, {model.role(role::release, release_priority), task.unit, n, i});
+      model.binary({"Wf", task.label, n + 1}, {release_role(model), task.unit, n, i});
 }
 
 LinearSum starts_on(const Unit& unit, const Variables& v, int n) {
@@ -69,7 +91,7 @@ void add_tanks(ModelBuilder& model, const Plant& plant, Variables& v) {
     const std::vector<int>& states = plant.tanks[j].states;
     Grid<2>& V = v.V.emplace_back(count_of(states), v.N);
     for (const int n : v.points()) {
-      const Tag tag{model.role(role::tank, tank_priority), count_of(plant.units) + j, n};
+      const Tag tag{tank_role(model), count_of(plant.units) + j, n};
       for (const int k : indices_of(states)) {
         V(k, n) = model.binary({"V", plant.tank_names[j], plant.state_names[states[k]], n + 1}, tag);
       }
@@ -131,23 +153,13 @@ void add_demands_and_objective(ModelBuilder& model, const Plant& plant, const Va
 }
 
 void declare_structure(ModelBuilder& model, const Plant& plant, const Variables& v) {
-  const int count = model.role(role::count, count_priority);
-  const int start = model.role(role::start, start_priority);
-  std::vector<std::vector<int>> tasks_of_recipe(plant.recipe_names.size());
-  for (const int i : indices_of(plant.tasks)) {
-    const Task& task = plant.tasks[i];
-    tasks_of_recipe[task.recipe].push_back(i);
-    model.declare_sum({"batches", task.label}, starts_of({i}, v, v.points()), {count, task.unit, -1, i});
-  }
-  for (const int r : indices_of(tasks_of_recipe)) {
-    if (tasks_of_recipe[r].size() < 2) continue;
-    model.declare_sum({"batches_of", plant.recipe_names[r]}, starts_of(tasks_of_recipe[r], v, v.points()),
-                      {count});
-  }
+  std::vector<std::vector<Var>> starts;
+  for (const int i : indices_of(plant.tasks)) starts.push_back(starts_of({i}, v, v.points()));
+  declare_batch_counts(model, plant, starts);
+  const int start = start_role(model);
   for (const int j : indices_of(plant.units)) {
     const std::vector<int>& tasks = plant.units[j].tasks;
     if (tasks.size() < 2) continue;
-    model.declare_sum({"batches_on", plant.unit_names[j]}, starts_of(tasks, v, v.points()), {count, j});
     for (const int n : v.intervals()) {
       model.declare_choice({"start_on", plant.unit_names[j], n + 1}, starts_of(tasks, v, {n, n + 1}),
                            {start, j, n});

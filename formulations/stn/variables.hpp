@@ -17,6 +17,14 @@ inline constexpr const char* release = "task release";
 inline constexpr const char* tank = "tank content";
 }  // namespace role
 
+int count_role(ModelBuilder& model);
+int start_role(ModelBuilder& model);
+int release_role(ModelBuilder& model);
+int tank_role(ModelBuilder& model);
+
+// Declares the batch counts of each task, recipe and unit, given the starts of each task.
+void declare_batch_counts(ModelBuilder& model, const Plant& plant, const std::vector<std::vector<Var>>& starts);
+
 struct Variables {
   // Adds the times of the points, with eq. 1 and 2.
   Variables(ModelBuilder& model, const Plant& plant, int point_count);

@@ -43,12 +43,6 @@ double size_within(Affine f, double limit) {
   return f.per_amount > 0 ? std::max(0.0, limit - f.fixed) / f.per_amount : infinity;
 }
 
-double total_of(const std::vector<Transfer>& transfers) {
-  double total = 0;
-  for (const Transfer& transfer : transfers) total += transfer.amount;
-  return total;
-}
-
 bool is_shortcut(const Plant& plant, const Changeover& direct, int by) {
   const Unit& unit = plant.units[plant.tasks[by].unit];
   return unit.changeover(direct.from, by).time + plant.tasks[by].shortest() +
@@ -320,6 +314,13 @@ bool has_detours(const Plant& plant, const Unit& unit) {
   return unit.detours_pay || std::ranges::any_of(unit.changeovers, [&](const Changeover& direct) {
            return std::ranges::any_of(unit.tasks, [&](int k) { return is_shortcut(plant, direct, k); });
          });
+}
+
+bool gains_by_waiting(const Plant& plant, const Windows& windows, const Task& task) {
+  return std::ranges::any_of(task.outputs, [&](const Share& output) {
+    return !output.after && !plant.sold_on_arrival(output.state) &&
+           (windows.capacity[output.state] < infinity || plant.states[output.state].holding_cost > 0);
+  });
 }
 
 // Below the size at which every product can be made, the objective may stand still for many sizes.

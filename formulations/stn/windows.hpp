@@ -37,6 +37,9 @@ Windows find_windows(const Plant& plant);
 // an empty batch may pay. The models on time points keep a changeover time across other batches (eq. 37).
 bool has_detours(const Plant& plant, const Unit& unit);
 
+// Whether it can pay for a finished batch to stay in its unit: only where the stock may be full, or is dear.
+bool gains_by_waiting(const Plant& plant, const Windows& windows, const Task& task);
+
 // Where the search for the number of time points starts and ends.
 Sizing find_sizing(const Plant& plant);
 

@@ -1,0 +1,121 @@
+// The small LP of a sequence: times that precede each other, and amounts in linear rows. It is built and solved
+// thousands of times a second, so it has no names, and it skips the simplex method where longest paths suffice.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "bough/solver/lp/simplex.hpp"
+
+namespace bough::stn {
+
+// constant + factor × variable
+struct Amount {
+  double constant = 0;
+  int variable = -1;
+  double factor = 0;
+};
+
+// A time variable, or time 0 if it is -1, plus an offset that may depend on a batch's size.
+struct Time {
+  int variable = -1;
+  Amount offset;
+};
+
+// Tells a row or a variable again in the LP of a similar sequence, whose basis it then starts from.
+using Key = std::uint64_t;
+constexpr Key key_of(Key a, Key b) {
+  const Key mixed = (a * 0x9e3779b97f4a7c15ULL + b + 1) * 0xbf58476d1ce4e5b9ULL;
+  return mixed ^ (mixed >> 29);
+}
+// The rows and variables that were not basic, by rising key.
+using KeyedBasis = std::vector<std::pair<Key, Position>>;
+
+// One thread owns it.
+class SequenceProgram {
+ public:
+  // `time_scale` is a typical duration.
+  SequenceProgram(Meter& meter, double time_scale) : meter_(meter), simplex_(meter), time_scale_(time_scale) {}
+
+  void clear();
+  // `guess` is the value in the sequence as it was given. The bounds of an amount are finite.
+  int add_time(Key key, double guess);
+  int add_amount(Key key, double lower, double upper, double guess);
+  // A variable that stands for these terms.
+  int add_sum(Key key, std::span<const Term> terms);
+  void precede(Key key, const Time& before, const Time& after, double lag = 0);
+  // `slack` is how far a row without variables may be off.
+  void add_row(Key key, std::span<const Term> terms, double lower, double upper, double slack);
+
+  // All add to the objective, which is minimised. A nudge only settles ties, and value() leaves it out.
+  void charge(const Amount& amount, double price);
+  void charge(const Time& time, double price);
+  void nudge(int variable, double price) { variables_[variable].nudge += price; }
+  void clear_costs();
+
+  // False if there is no solution below the cutoff.
+  bool solve(double cutoff, const KeyedBasis& start);
+
+  // The guess before solve(), and the solution after it.
+  double operator()(int variable) const { return variable < 0 ? 0 : variables_[variable].value; }
+  double operator()(const Amount& amount) const { return amount.constant + amount.factor * (*this)(amount.variable); }
+  double operator()(const Time& time) const { return (*this)(time.variable) + (*this)(time.offset); }
+  double value() const;
+  double most(const Amount& amount) const { return -least(amount, -1); }
+  // Empty if the simplex method was not needed.
+  KeyedBasis basis() const;
+
+ private:
+  struct Variable {
+    Key key;
+    bool is_time;
+    double lower;
+    double upper;
+    double value;
+    double cost = 0;
+    double nudge = 0;
+    int column = -1;  // in the LP
+    double scale = 1;
+  };
+  struct Arc {
+    Key key;
+    Time before;
+    Time after;
+    double least_lag;  // between the two variables, at any size
+  };
+  struct AmountRow {
+    Key key;
+    double lower;
+    double upper;
+  };
+
+  double least(const Amount& amount, double sign) const;
+  bool find_earliest_times();
+  bool guess_is_optimal() const;
+  void load_columns(bool with_times);
+  void load_row(Key key, std::span<const Term> terms, double lower, double upper);
+  void load_basis(const KeyedBasis& start);
+  bool run_simplex(double cutoff, const KeyedBasis& start);
+  bool simplex_is_feasible() const;
+
+  Meter& meter_;
+  Simplex simplex_;
+  const double time_scale_;
+  std::vector<Variable> variables_;
+  std::vector<Arc> arcs_;
+  std::vector<AmountRow> rows_;
+  SparseMatrix terms_;
+  double constant_ = 0;
+  bool contradiction_ = false;
+  bool sizes_move_times_ = false;
+
+  std::vector<double> earliest_;
+  LpData lp_;
+  std::vector<Key> keys_;  // of the LP's columns, and then its rows
+  std::vector<Position> positions_;
+  std::vector<Term> scaled_;
+};
+
+}  // namespace bough::stn

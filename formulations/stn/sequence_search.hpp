@@ -1,0 +1,46 @@
+// Local search on sequences: first ones from the dispatcher, and simulated annealing over the moves.
+#pragma once
+
+#include <optional>
+
+#include "bough/formulations/stn/dispatcher.hpp"
+#include "bough/formulations/stn/sequence_lp.hpp"
+#include "bough/formulations/stn/sequence_moves.hpp"
+
+namespace bough::stn {
+
+// One thread owns it. It refers to all its arguments.
+class SequenceSearch {
+ public:
+  SequenceSearch(const Plant& plant, const Windows& windows, Meter& meter, std::uint64_t seed);
+
+  // The best of so many runs of the dispatcher, each mended by the LP. None only if the meter has stopped.
+  std::optional<Sequence> construct(const Targets& targets, int runs);
+  // The best times and sizes for these batches in their order, without those that turn out to be of no use.
+  std::optional<Sequence> polish(std::vector<Operation> operations);
+  // The best sequence that is met in so much work. `heat` is the first temperature, as a share of a batch's worth.
+  // A long sequence is searched one window at a time. It ends early at a feasible cost of `enough`.
+  Sequence anneal(Sequence start, Work work, double heat, double enough);
+
+ private:
+  Retiming strict(const Sequence& like) const;
+  std::optional<Sequence> mend(std::vector<Operation> operations, const Retiming& retiming);
+  std::optional<Sequence> roll(const std::vector<Operation>& operations);
+  bool drop_empty(std::vector<Operation>& operations) const;
+  Sequence anneal_window(Sequence current, Work work, double heat, double enough);
+  std::optional<Sequence> neighbour(const Sequence& current, Retiming retiming, double margin, int move);
+  int draw_move();
+
+  const Plant& plant_;
+  const Windows& windows_;
+  Meter& meter_;
+  Random random_;
+  SequenceLp lp_;
+  Moves moves_;
+  std::vector<bool> detours_;  // for each unit
+  // For each move.
+  std::vector<double> gains_;
+  std::vector<double> spent_;
+};
+
+}  // namespace bough::stn

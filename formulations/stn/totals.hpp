@@ -1,0 +1,35 @@
+// What holds for the totals of any schedule, whenever its batches run: how many each task runs, and how much it
+// processes.
+#pragma once
+
+#include <vector>
+
+#include "bough/formulations/stn/windows.hpp"
+#include "bough/solver/model/builder.hpp"
+
+namespace bough::stn {
+
+// For each task.
+struct Totals {
+  std::vector<LinearSum> batches;
+  std::vector<LinearSum> amount;
+};
+
+// Each unit's work, with true durations, fits between the heads and the tails of its tasks. `end` is the horizon
+// or the makespan.
+void add_workloads(ModelBuilder& model, const Plant& plant, const Windows& windows, const Totals& totals,
+                   const LinearSum& end);
+
+struct TotalsModel {
+  Model model;
+  Totals totals;
+};
+
+// A relaxation of the plant with no time in it: mass balances at the horizon, whole batches, workloads and
+// changeovers. Its bound holds for every schedule.
+TotalsModel build_totals(const Plant& plant);
+
+// Sets the plant's objective, given what a schedule earns less what it costs, and its makespan.
+void set_objective(ModelBuilder& model, const Plant& plant, const LinearSum& profit, const LinearSum& makespan);
+
+}  // namespace bough::stn
