@@ -7,14 +7,13 @@
 #include <cmath>
 
 #include "bough/formulations/stn/family.hpp"
+#include "bough/formulations/stn/generator_features.hpp"
 #include "bough/solver/model/linear.hpp"
 
 namespace bough::stn {
 namespace {
 
-// A batch of this size fits every task and utility, and takes at most `longest_stage` with its changeover.
-constexpr double safe_batch = 20;
-constexpr double longest_stage = 3;
+constexpr double time_per_point = 1.5;
 constexpr double feed_per_point = 200;
 
 class Generator {
@@ -24,6 +23,9 @@ class Generator {
         products_(sizes.whole("products")),
         stages_(sizes.whole("stages")),
         utilities_(sizes.whole("utilities")),
+        features_(static_cast<Features>(sizes.whole("features"))),
+        whole_times_(sizes.whole("whole_times") == 1),
+        horizon_(sizes.whole("horizon")),
         points_(sizes.whole("time_points")),
         recipes_on_(sizes.whole("equipment")) {}
 
@@ -31,12 +33,15 @@ class Generator {
     // A changeover between two stages takes an interval of its own.
     points_ = std::max(points_, stages_ + 1);
     const bool changeover_times = points_ >= 2 * stages_;
+    feed_ = feed_per_point * std::max<double>(points_, std::ceil(horizon_ / time_per_point));
+    if (horizon_ == 0) horizon_ = time_per_point * (points_ - 1);
+    horizon_ = std::max<double>(horizon_, longest_stage * stages_);
     makespan_ = random_.chance(0.25);
     for (const int p : Indices(products_)) draw_line(p);
 
     Json plant = Json::object(
         {{"units", Json::object({{"time", "h"}, {"amount", "kg"}, {"money", "$"}, {"utility", "kg/min"}})},
-         {"horizon", std::max(longest_stage * stages_, 1.5 * (points_ - 1))},
+         {"horizon", horizon_},
          {"objective", makespan_ ? "makespan" : "profit"}});
     for (const int j : indices_of(recipes_on_)) plant["equipment"].push(draw_unit(j, changeover_times));
     plant["states"] = std::move(states_);
@@ -49,6 +54,8 @@ class Generator {
           Json::object({{"name", "Tank"}, {"capacity", random_.between(20, 80)}, {"states", in_tank_}}));
     }
     plant["model"] = Json::object({{"time_points", points_}});
+    if (whole_times_) make_times_whole(plant);
+    add_features(plant, random_, features_, {stages_, whole_times_});
     return plant;
   }
 
@@ -63,7 +70,7 @@ class Generator {
   double hundredths(int low, int high) { return random_.between(low, high) / 100.0; }
 
   void draw_line(int p) {
-    states_.push(Json::object({{"name", state(p, 0)}, {"initial", feed_per_point * points_}}));
+    states_.push(Json::object({{"name", state(p, 0)}, {"initial", feed_}}));
     for (const int k : Indices(1, stages_)) states_.push(draw_intermediate(state(p, k)));
     Json product = Json::object({{"name", state(p, stages_)}, {"price", random_.between(5, 15)}});
     if (p == 0 && (makespan_ || random_.chance(0.5))) product["demand"] = safe_batch;
@@ -76,6 +83,9 @@ class Generator {
     Json json = Json::object({{"name", name}});
     const int storage = random_.below(kinds);
     if (storage == finite) json["capacity"] = random_.between(10, 60);
+    // Plain plants stay as their seeds have always drawn them, and take the risk of a small store.
+    const bool plain = features_ == Features::none && !whole_times_;
+    if (storage == finite && !plain && json["capacity"].number() < safe_batch) must_pass_on_.push_back(name);
     if (storage == none || storage == zero_wait) must_pass_on_.push_back(name);
     if (storage == none || storage == shared) json["capacity"] = 0;
     if (storage == zero_wait) json["zero_wait"] = true;
@@ -143,7 +153,11 @@ class Generator {
   const int products_;
   const int stages_;
   const int utilities_;
+  const Features features_;
+  const bool whole_times_;
+  double horizon_;  // 0 until it is chosen, unless it is given
   int points_;
+  double feed_ = 0;
   bool makespan_ = false;
   std::vector<std::vector<std::string>> recipes_on_;  // for each unit
   std::vector<std::string> must_pass_on_;
@@ -155,11 +169,15 @@ class Generator {
 }  // namespace
 
 Parameters generator_sizes() {
-  return {{"products", 3, "product lines", 1, 30},
-          {"stages", 3, "tasks in each line", 1, 10},
-          {"equipment", 4, "processing units", 1, 100},
-          {"utilities", 1, "limited utilities", 0, 5},
-          {"time_points", 7, "time points; at least one more than the stages", 2, 40}};
+  return {
+      {"products", 3, "product lines", 1, 30},
+      {"stages", 3, "tasks in each line", 1, 10},
+      {"equipment", 4, "processing units", 1, 100},
+      {"utilities", 1, "limited utilities", 0, 5},
+      {"time_points", 7, "time points; at least one more than the stages", 2, 40},
+      {"features", 0, "1: costs, orders, deliveries and downtime, with no time_points; 2: costs only", 0, 2},
+      {"whole_times", 0, "1: durations are fixed, and all times are whole numbers", 0, 1},
+      {"horizon", 0, "at least 3 for each stage; 0 makes it follow the time points", 0, 10000}};
 }
 
 Json generate(Random& random, const Parameters& sizes) { return Generator(random, sizes).draw(); }

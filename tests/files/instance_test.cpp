@@ -20,6 +20,12 @@ std::vector<Json> samples_of(const Family& family) {
   samples.reserve(paths.size());
   for (const std::string& path : paths) samples.push_back(read_json(path));
   for (const int seed : {1, 2, 3}) samples.push_back(generate_instance(family, seed, family.generator_sizes));
+  // No shipped plant has orders, deliveries or downtime.
+  if (family.name == "stn") {
+    Parameters sizes = family.generator_sizes;
+    sizes.set("features", 1);
+    for (const int seed : Indices(1, 11)) samples.push_back(generate_instance(family, seed, sizes));
+  }
   return samples;
 }
 

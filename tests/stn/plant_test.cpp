@@ -106,7 +106,7 @@ TEST_CASE("bad data is refused by its place") {
     require_refused("stn-ex4-changeovers", text, edit);
   };
   refused("horizon", set("horizon", 0));
-  refused("objective", set("objective", "cost"));
+  refused("objective", set("objective", "speed"));
   refused("time_points", set("model/time_points", 1));
   refused("time_points", set("model/time_points", 100000));
   refused("defined twice", set("states/1/name", "F1"));
