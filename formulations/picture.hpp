@@ -19,12 +19,23 @@ struct Bar {
   bool muted = false;                                        // waiting, cleaning or an interface
 };
 
+// Given with the plant, and so drawn among the operations but not listed with them.
+struct Mark {
+  enum class Kind { order, delivery, downtime };
+  Kind kind;
+  std::string lane;
+  double start;
+  double end;         // the same, unless it is downtime
+  double amount = 0;  // of an order or a delivery
+};
+
 struct BarChart {
   std::string title;
   std::string axis;  // "time (h)"
   double extent = 0;
   std::vector<std::string> lanes;  // from top to bottom
   std::vector<Bar> bars;
+  std::vector<Mark> marks;
 };
 
 struct Series {

@@ -1,6 +1,7 @@
 // The Gantt chart, the stocks against their storage, and the use of the utilities.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "bough/formulations/common/replay.hpp"
@@ -31,10 +32,29 @@ void draw_unit(BarChart& chart, const Plant& plant, const Units& units, const Sc
                           batch.end,
                           {{units.axis("size", "amount"), fmt::format("{:g}", batch.size)},
                            {units.axis("release", "time"), fmt::format("{:g}", batch.release)}}});
+    if (const double cost = plant.full_cost(batch.task).at(batch.size); cost > 0) {
+      chart.bars.back().details.emplace_back("cost", fmt::format("{:g}", cost));
+    }
     if (exceeds(batch.release, batch.end)) {
       chart.bars.push_back({lane, recipe, "waiting", batch.end, batch.release, {}, true});
     }
     before = &batch;
+  }
+  for (const Downtime& down : plant.units[j].unavailable) {
+    chart.marks.push_back({Mark::Kind::downtime, lane, down.start, std::min(down.end, plant.horizon)});
+  }
+}
+
+// In a lane of their own, below the units. Those of one instant are one mark.
+void draw_transfers(BarChart& chart, Mark::Kind kind, std::string lane,
+                    const std::vector<Transfer>& transfers) {
+  if (transfers.empty()) return;
+  while (std::ranges::count(chart.lanes, lane) > 0) lane += '\'';
+  chart.lanes.push_back(lane);
+  for (const int k : indices_of(transfers)) {
+    const double time = transfers[k].time;
+    if (k == 0 || transfers[k - 1].time < time) chart.marks.push_back({kind, lane, time, time});
+    chart.marks.back().amount += transfers[k].amount;
   }
 }
 
@@ -58,6 +78,12 @@ Picture draw(const Plant& plant, const Units& units, const Schedule& schedule) {
   picture.operations = {
       units.axis("Batches and their sizes", "amount"), time, plant.horizon, plant.unit_names.list(), {}};
   for (const int j : indices_of(plant.units)) draw_unit(picture.operations, plant, units, schedule, j);
+  for (const int s : indices_of(plant.states)) {
+    const std::string& name = plant.state_names[s];
+    draw_transfers(picture.operations, Mark::Kind::delivery, name + " deliveries",
+                   plant.states[s].deliveries);
+    draw_transfers(picture.operations, Mark::Kind::order, name + " orders", plant.states[s].orders);
+  }
   if (!plant.tanks.empty()) picture.bar_charts.push_back(draw_tanks(plant, units, schedule));
 
   const std::vector<LevelCurve> loads = utility_loads(plant, schedule);
@@ -77,6 +103,7 @@ Picture draw(const Plant& plant, const Units& units, const Schedule& schedule) {
   for (const Sale& sale : schedule.sales) sales[sale.state].add(sale.time, sale.time, sale.amount);
   for (const int s : indices_of(plant.states)) {
     const State& state = plant.states[s];
+    if (state.unlimited) continue;
     LineChart chart{"Stock levels",
                     plant.state_names[s],
                     time,
@@ -86,6 +113,11 @@ Picture draw(const Plant& plant, const Units& units, const Schedule& schedule) {
       chart.series.push_back({"sold so far", sales[s].corners(plant.horizon)});
       if (state.demand > 0)
         chart.series.push_back({"demand", {{0, state.demand}, {plant.horizon, state.demand}}, true});
+    }
+    if (!state.orders.empty()) {
+      LevelCurve ordered;
+      for (const Transfer& order : state.orders) ordered.add(order.time, order.time, order.amount);
+      chart.series.push_back({"ordered so far", ordered.corners(plant.horizon)});
     }
     if (std::isfinite(state.capacity))
       chart.series.push_back({"storage", spaces[s].corners(plant.horizon), true});

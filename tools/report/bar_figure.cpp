@@ -9,6 +9,7 @@
 #include "bough/tools/render/chart.hpp"
 #include "bough/tools/render/text.hpp"
 #include "bough/tools/report/figures.hpp"
+#include "bough/tools/report/marks.hpp"
 
 namespace bough::report {
 namespace {
@@ -187,6 +188,14 @@ std::string legend_svg(const BarChart& chart, double left, double& y, Painter& p
     svg += painter.shape({x, y, key_size, key_size}, group, muted) + svg_text(x + key_size + 5, y + 12, name);
     x += width + key_size;
   }
+  std::set<Mark::Kind> kinds;
+  for (const Mark& mark : chart.marks) kinds.insert(mark.kind);
+  for (const Mark::Kind kind : kinds) {
+    const double width = key_size + 5 + text_width(name_of(kind));
+    make_room(width);
+    svg += mark_key_svg(kind, x, {y, key_size}) + svg_text(x + key_size + 5, y + 12, name_of(kind));
+    x += width + key_size;
+  }
   if (pale.empty()) return svg;
   const std::string note = shortened("pale: " + join({pale.begin(), pale.end()}, ", "), half_width);
   make_room(text_width(note));
@@ -206,12 +215,15 @@ std::string bar_figure(const BarChart& chart, const Swatches& swatches, std::str
     high = std::max({high, bar.start, bar.end});
     by_lane[bar.lane].push_back(&bar);
   }
+  std::map<std::string, std::vector<Mark>> marks_by_lane;
+  for (const Mark& mark : chart.marks) marks_by_lane[mark.lane].push_back(mark);
   double names = 0;
   for (const std::string& lane : chart.lanes) names = std::max(names, text_width(lane));
   const double left = std::min(names, widest_lane_name) + 16;
   const Scale x(low, high, left, plot_right);
 
   std::string lanes;
+  std::string marks;
   std::vector<PlacedBar> placed;
   double y = plot_top;
   for (const int k : indices_of(chart.lanes)) {
@@ -219,12 +231,13 @@ std::string bar_figure(const BarChart& chart, const Swatches& swatches, std::str
     const double height = place_lane(by_lane[lane], x, y, placed);
     if (k % 2 == 0) lanes += Box{left, y, plot_right - left, height}.svg(R"(fill="#f6f6f6")");
     lanes += svg_text(left - 8, y + height / 2 + 4, shortened(lane, widest_lane_name), "end");
+    marks += marks_svg(marks_by_lane[lane], chart.axis, x, {y, height});
     y += height;
   }
 
   Painter painter(swatches, id);
   std::string content = svg_title(left, chart.title, full_width) + lanes + axis_svg(chart.axis, x, left, y) +
-                        bars_svg(std::move(placed), chart.axis, painter);
+                        marks + bars_svg(std::move(placed), chart.axis, painter);
   y += 46;
   content += legend_svg(chart, left, y, painter);
   return svg_document(full_width, y + key_line + 4, chart.title, painter.definitions() + content);
