@@ -9,6 +9,7 @@
 #include "bough/formulations/blend/recipes.hpp"
 #include "bough/formulations/blend/rule.hpp"
 #include "bough/formulations/blend/translation.hpp"
+#include "bough/formulations/common/scope.hpp"
 
 namespace bough::blend {
 namespace {
@@ -85,9 +86,11 @@ class BlendProblem final : public Problem {
     return {"slots", first, std::min(most_positions, first + most_added_slots)};
   }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
-    int runs = first_runs();
-    if (!plant_.runs && !plant_.slots) runs += std::max(0, size - runs - 1) / added_slots_per_run;
-    return std::make_unique<BlendFormulation>(plant_, form, runs, size);
+    return std::make_unique<BlendFormulation>(plant_, form, runs_at(size), size);
+  }
+  std::string scope(Form /*form*/, int size) const override {
+    const int runs = runs_at(size);
+    return scope_on(size, "slot") + " with at most " + std::to_string(runs) + (runs == 1 ? " run" : " runs");
   }
   Verdict check(const Field& field) const override {
     const Schedule schedule = read_schedule(plant_, field);
@@ -99,6 +102,10 @@ class BlendProblem final : public Problem {
 
  private:
   int first_runs() const { return plant_.runs ? *plant_.runs : runs_by_rule(plant_); }
+  int runs_at(int slots) const {
+    const int runs = first_runs();
+    return plant_.runs || plant_.slots ? runs : runs + std::max(0, slots - runs - 1) / added_slots_per_run;
+  }
 
   Plant plant_;
   Units units_;

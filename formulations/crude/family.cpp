@@ -1,5 +1,6 @@
 #include "bough/formulations/crude/family.hpp"
 
+#include "bough/formulations/common/scope.hpp"
 #include "bough/formulations/crude/variables.hpp"
 
 namespace bough::crude {
@@ -46,6 +47,7 @@ class CrudeProblem final : public Problem {
   std::unique_ptr<Formulation> formulate(Form form, int /*size*/) const override {
     return std::make_unique<CrudeFormulation>(plant_, form);
   }
+  std::string scope(Form /*form*/, int size) const override { return scope_on(size, "event point"); }
   Verdict check(const Field& schedule) const override {
     const Schedule read = read_schedule(plant_, schedule);
     return schedule.sound() ? crude::check(plant_, read) : Verdict();

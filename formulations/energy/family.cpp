@@ -1,7 +1,10 @@
 #include "bough/formulations/energy/family.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "bough/formulations/common/scope.hpp"
 #include "bough/formulations/energy/variables.hpp"
 
 namespace bough::energy {
@@ -27,6 +30,11 @@ class EnergyProblem final : public Problem {
 
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     return form == Form::paper ? paper_formulation(plant_, size) : tight_formulation(plant_, size);
+  }
+
+  std::string scope(Form /*form*/, int size) const override {
+    if (plant_.time == Time::discrete) return fmt::format("on a time grid of step {:g}", plant_.step);
+    return scope_on(size, "event point");
   }
 
   Verdict check(const Field& field) const override {

@@ -1,5 +1,6 @@
 #include "bough/formulations/lube/family.hpp"
 
+#include "bough/formulations/common/scope.hpp"
 #include "bough/formulations/lube/variables.hpp"
 
 namespace bough::lube {
@@ -54,6 +55,7 @@ class LubeProblem final : public Problem {
   std::unique_ptr<Formulation> formulate(Form form, int /*size*/) const override {
     return std::make_unique<LubeFormulation>(plant_, form);
   }
+  std::string scope(Form /*form*/, int size) const override { return scope_on(size, "event point"); }
   Verdict check(const Field& schedule) const override {
     return lube::check(plant_, read_schedule(plant_, schedule));
   }

@@ -1,5 +1,6 @@
 #include "bough/formulations/pipeline/family.hpp"
 
+#include "bough/formulations/common/scope.hpp"
 #include "bough/formulations/pipeline/variables.hpp"
 
 namespace bough::pipeline {
@@ -41,6 +42,7 @@ class PipelineProblem final : public Problem {
   std::unique_ptr<Formulation> formulate(Form form, int /*size*/) const override {
     return std::make_unique<PipelineFormulation>(plant_, form);
   }
+  std::string scope(Form /*form*/, int size) const override { return scope_on(size, "new slug"); }
   Verdict check(const Field& schedule) const override {
     const Schedule read = read_schedule(plant_, schedule);
     return schedule.sound() ? pipeline::check(plant_, read) : Verdict{};

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "bough/formulations/common/scope.hpp"
 #include "bough/formulations/shipping/parts.hpp"
 
 namespace bough::shipping {
@@ -44,6 +45,7 @@ class ShippingProblem final : public Problem {
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     return std::make_unique<ShippingFormulation>(plant_, form, size);
   }
+  std::string scope(Form /*form*/, int size) const override { return scope_on(size, "event point"); }
   Verdict check(const Field& schedule) const override {
     const Schedule read = read_schedule(plant_, schedule);
     return schedule.sound() ? shipping::check(plant_, read) : Verdict{};

@@ -8,6 +8,7 @@
 #include "bough/tools/command/commands.hpp"
 #include "bough/tools/command/diagnosis_text.hpp"
 #include "bough/tools/command/measures.hpp"
+#include "bough/tools/command/proof_text.hpp"
 #include "bough/tools/command/result_file.hpp"
 #include "bough/tools/command/terminal.hpp"
 #include "bough/tools/render/text.hpp"
@@ -132,9 +133,12 @@ void ProgressLog::note(std::string_view line) { print(stream_, printable(line) +
 
 std::string opening_line(const Job& job) {
   const Options& search = job.options.search;
-  const std::string kind = job.input.instance ? fmt::format("{}, {} formulation", job.input.family()->name,
-                                                            job.record.at("formulation").text())
-                                              : "model file";
+  std::string kind = "model file";
+  if (job.input.instance) {
+    const std::string& form = job.record.at("formulation").text();
+    kind = fmt::format("{}, {}", job.input.family()->name,
+                       form == "auto" ? "combined search" : form + " formulation");
+  }
   return fmt::format("bough {}: {} ({}), rule {}, {}{}\n", version(), printable(job.input.name), kind,
                      search.branching->name, counted(search.threads, "thread"),
                      search.opportunistic ? ", opportunistic" : "");
@@ -192,10 +196,17 @@ std::string statistics_text(const Plan& plan) {
                      to_columns(totals, "  "));
 }
 
-std::string closing_line(const Result& result, double seconds) {
-  return fmt::format("{}: objective {}, bound {}, gap {}, {} nodes, {} pivots, work {}, {:.2f} s",
-                     name_of(result.status), number_text(objective_of(result)), number_text(result.bound),
-                     percent_text(gap_of(result)), result.nodes, result.lp_iterations, result.work, seconds);
+std::string closing_line(const Job& job, const Plan& plan, double seconds) {
+  const Result& result = plan.result;
+  std::string line =
+      fmt::format("{}: objective {}, bound {}, gap {}, {} nodes, {} pivots, work {}, {:.2f} s",
+                  name_of(result.status), number_text(objective_of(result)), number_text(result.bound),
+                  percent_text(gap_of(result)), result.nodes, result.lp_iterations, result.work, seconds);
+  if (!job.input.instance) return line;
+  Json outcome = outcome_json(job, plan, true);
+  outcome["options"] = job.record;
+  for (const std::string& clause : proof_clauses(outcome)) line += "; " + printable(clause);
+  return line;
 }
 
 }  // namespace bough

@@ -33,6 +33,7 @@ std::string opening_line(const Job& job);
 std::string solution_text(const Input& input, const Plan& plan);
 std::string verdict_text(const Verdict& verdict);
 std::string statistics_text(const Plan& plan);
-std::string closing_line(const Result& result, double seconds);
+// The figures of the search, and then for which schedules they hold.
+std::string closing_line(const Job& job, const Plan& plan, double seconds);
 
 }  // namespace bough

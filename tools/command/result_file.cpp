@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <unordered_map>
 
 #include "bough/solver/support/error.hpp"
@@ -86,6 +87,7 @@ Json verdict_json(const Verdict& verdict) {
 
 Json attempt_json(const Plan::Attempt& attempt) {
   return Json::object({{"size", attempt.size},
+                       {"formulation", name_of(attempt.form)},
                        {"status", name_of(attempt.status)},
                        {"objective", attempt.objective},
                        {"nodes", attempt.nodes},
@@ -102,12 +104,26 @@ Json values_json(const Model& model, const Solution& solution) {
 void add_schedule(Json& json, const Instance& instance, const Plan& plan) {
   json["model"] = instance.settings;
   if (const std::string key = instance.problem->sizing().key; !key.empty()) {
-    json["model"][key] = plan.size;
+    if (plan.form == Form::discrete) {
+      if (plan.time_step) json["model"]["time_step"] = *plan.time_step;
+      json["model"].erase(key);
+    } else if (plan.size > 0) {
+      json["model"][key] = plan.size;
+    }
     json["attempts"] = array_of(plan.attempts, attempt_json);
   }
   json["check"] = plan.schedule.is_null() ? Json() : verdict_json(plan.verdict);
   json["comparisons"] = plan.comparisons;
   json["schedule"] = plan.schedule;
+}
+
+void add_proof(Json& json, const Plan& plan, bool finished) {
+  if (plan.proven_for != Proof::none) json["proven_for"] = plan.proven_for == Proof::plant ? "plant" : "size";
+  // A search under way may not have worded its scope yet, so there an empty one claims nothing.
+  if (finished || !plan.scope.empty()) json["scope"] = plan.scope.empty() ? plant_scope : plan.scope;
+  if (!plan.plant_bound || !std::isfinite(*plan.plant_bound)) return;
+  json["plant_bound"] = *plan.plant_bound;
+  if (plan.result.best) json["plant_gap"] = relative_gap(plan.result.best->objective, *plan.plant_bound);
 }
 
 Verdict check_values(const Model& model, const Json& json, const std::string& source) {
@@ -125,6 +141,16 @@ const Json* member_of_type(const Json* object, std::string_view key, Json::Type 
   return member != nullptr && member->type() == type ? member : nullptr;
 }
 
+std::optional<double> number_at(const Json& object, std::string_view key) {
+  const Json* member = member_of_type(&object, key, Json::Type::number);
+  return member != nullptr ? std::optional(member->number()) : std::nullopt;
+}
+
+std::string text_at(const Json* object, std::string_view key) {
+  const Json* member = member_of_type(object, key, Json::Type::text);
+  return member != nullptr ? member->text() : "";
+}
+
 std::optional<double> objective_of(const Result& result) {
   return result.best ? std::optional(result.best->objective) : std::nullopt;
 }
@@ -134,7 +160,7 @@ std::optional<double> gap_of(const Result& result) {
   return relative_gap(result.best->objective, *result.bound);
 }
 
-Json result_json(const Job& job, const Plan& plan, double seconds, bool finished) {
+Json outcome_json(const Job& job, const Plan& plan, bool finished) {
   const Result& result = plan.result;
   const Input& input = job.input;
   Json json = Json::object({{"format", result_format},
@@ -144,16 +170,26 @@ Json result_json(const Job& job, const Plan& plan, double seconds, bool finished
                             {"status", name_of(result.status)},
                             {"objective", objective_of(result)},
                             {"bound", result.bound},
-                            {"gap", gap_of(result)},
-                            {"relaxation", result.relaxation},
-                            {"nodes", result.nodes},
-                            {"lp_iterations", result.lp_iterations},
-                            {"work", finished ? Json(result.work) : Json()},
-                            {"seconds", seconds},
-                            {"threads", job.options.search.threads},
-                            {"seed", static_cast<std::int64_t>(job.options.search.seed)},
-                            {"options", job.record},
-                            {"version", version()}});
+                            {"gap", gap_of(result)}});
+  for (const char* key : {"proven_for", "scope", "plant_bound", "plant_gap"}) json[key] = Json();
+  if (input.instance) add_proof(json, plan, finished);
+  return json;
+}
+
+Json result_json(const Job& job, const Plan& plan, double seconds, bool finished) {
+  const Result& result = plan.result;
+  const Input& input = job.input;
+  Json json = outcome_json(job, plan, finished);
+  const Json run = Json::object({{"relaxation", result.relaxation},
+                                 {"nodes", result.nodes},
+                                 {"lp_iterations", result.lp_iterations},
+                                 {"work", finished ? Json(result.work) : Json()},
+                                 {"seconds", seconds},
+                                 {"threads", job.options.search.threads},
+                                 {"seed", static_cast<std::int64_t>(job.options.search.seed)},
+                                 {"options", job.record},
+                                 {"version", version()}});
+  for (const Json::Member& member : run.members()) json[member.key] = member.value;
   if (finished && !job.options.start.is_null()) json["start_accepted"] = result.start_accepted;
   if (input.instance) {
     add_schedule(json, *input.instance, plan);

@@ -9,8 +9,13 @@
 
 namespace bough {
 
+// A result's `scope` if its bound holds for every schedule that the checker accepts.
+inline constexpr const char* plant_scope = "of the plant";
+
 // `seconds` are those of the whole process. A result that is not `finished` has no statistics.
 Json result_json(const Job& job, const Plan& plan, double seconds, bool finished);
+// Its first keys, from `format` to `plant_gap`: what was found, and what is proven.
+Json outcome_json(const Job& job, const Plan& plan, bool finished);
 
 std::optional<double> objective_of(const Result& result);
 std::optional<double> gap_of(const Result& result);
@@ -35,6 +40,9 @@ SavedResult read_result(const std::string& path);
 
 // Null unless there is an object, and it has a member of that type.
 const Json* member_of_type(const Json* object, std::string_view key, Json::Type type);
+// None, or empty, unless there is such a member.
+std::optional<double> number_at(const Json& object, std::string_view key);
+std::string text_at(const Json* object, std::string_view key);
 
 // A result's `values` by column, where those left out are 0. Throws InputError for an unknown column or a
 // value that is no number.

@@ -115,7 +115,7 @@ Exit run_solve(const Arguments& arguments) {
   if (!quiet) print(screen, solution_text(job.input, plan));
   if (arguments.has("statistics")) print(screen, statistics_text(plan));
   if (!quiet || screen == stdout) {
-    print(screen, (quiet ? "" : "\n") + emphasised(screen, closing_line(plan.result, seconds)) + '\n');
+    print(screen, (quiet ? "" : "\n") + emphasised(screen, closing_line(job, plan, seconds)) + '\n');
   }
   if (output) deliver(*output, to_text(result_json(job, plan, seconds, true)));
   if (tree) tree->close();

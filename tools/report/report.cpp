@@ -49,6 +49,13 @@ void add_verdict(Page& page, const Input& input, const Verdict& verdict) {
 
 void add_objective(Page& page, const Verdict& verdict, const Json& result, const std::string& stem) {
   page.heading("Objective");
+  const bool gains_and_losses =
+      std::ranges::any_of(verdict.parts, [](const auto& part) { return part.second < 0; });
+  if (const std::string sense = text_at(&result, "sense"); gains_and_losses && !sense.empty()) {
+    page.paragraph(sense == "max"
+                       ? "The total is maximised: earnings count as positive, and costs as negative."
+                       : "The total is minimised: costs count as positive, and credits as negative.");
+  }
   page.figure(report::breakdown_figure(verdict, "Breakdown of the objective"), stem + " objective");
   const auto add_table = [&](const char* kind, const Json* figures) {
     if (figures == nullptr) return;

@@ -2,24 +2,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 #include "bough/tools/command/log.hpp"
+#include "bough/tools/command/proof_text.hpp"
 #include "bough/tools/render/chart.hpp"
 #include "bough/tools/report/figures.hpp"
 #include "bough/tools/report/sections.hpp"
 
 namespace bough::report {
 namespace {
-
-std::optional<double> number_at(const Json& object, std::string_view key) {
-  const Json* member = member_of_type(&object, key, Json::Type::number);
-  return member != nullptr ? std::optional(member->number()) : std::nullopt;
-}
-
-std::string text_at(const Json* object, std::string_view key) {
-  const Json* member = member_of_type(object, key, Json::Type::text);
-  return member != nullptr ? member->text() : "";
-}
 
 std::vector<Json> items_at(const Json* object, std::string_view key) {
   const Json* member = member_of_type(object, key, Json::Type::array);
@@ -38,10 +30,14 @@ std::vector<std::string> reasons_for_none(const Json& result) {
   const std::optional<double> cutoff = options != nullptr ? number_at(*options, "cutoff") : std::nullopt;
   std::vector<std::string> reasons;
   if (status == "infeasible") {
-    reasons.push_back(cutoff ? fmt::format("None is as good as the cutoff, {}.", number_text(cutoff))
-                             : "The search proved that the model has none.");
+    const bool of_plant = text_at(&result, "proven_for") == "plant";
+    reasons.push_back(
+        cutoff ? fmt::format("None is as good as the cutoff, {}.", number_text(cutoff))
+               : fmt::format("The search proved that the {} has none.", of_plant ? "plant" : "model"));
   } else if (status == "unbounded") {
     reasons.emplace_back("The objective can improve without limit; look for a missing bound.");
+  } else if (ended_by_itself(result)) {
+    reasons.emplace_back("The search gave up before it found one, and has not proven that there is none.");
   } else if (status.empty()) {
     reasons.emplace_back("The result gives no reason.");
   } else {
@@ -107,19 +103,40 @@ Table settings_table(const Json& result) {
   return table;
 }
 
+void state_proof(Page& page, const Json& result) {
+  std::vector<std::string> sentences = proof_clauses(result);
+  for (std::string& sentence : sentences) {
+    sentence.front() = static_cast<char>(std::toupper(sentence.front()));
+    sentence += '.';
+  }
+  if (sentences.empty()) return;
+  if (text_at(&result, "proven_for") == "size") {
+    sentences.insert(sentences.begin() + 1,
+                     "That is proven for this model only, and a larger or finer one may do better.");
+  }
+  page.paragraph(join(sentences, " "));
+}
+
 }  // namespace
 
 void add_outcome(Page& page, const Input& input, const Json& result, bool solved) {
   const std::string sense = text_at(&result, "sense");
   const std::string status = status_of(result);
-  page.facts({{"family", input.instance ? input.family()->name : "model file"},
-              {"status", status.empty() ? "-" : status},
-              {sense.empty() ? "objective" : fmt::format("objective ({})", sense),
-               number_text(number_at(result, "objective"))},
-              {"bound", number_text(number_at(result, "bound"))},
-              {"gap", percent_text(number_at(result, "gap"))},
-              {"nodes", number_text(number_at(result, "nodes"))},
-              {"seconds", number_text(number_at(result, "seconds"), 3)}});
+  std::vector<std::pair<std::string, std::string>> facts{
+      {"family", input.instance ? input.family()->name : "model file"},
+      {"status", status.empty() ? "-" : status},
+      {sense.empty() ? "objective" : fmt::format("objective ({})", sense),
+       number_text(number_at(result, "objective"))},
+      {"bound", number_text(number_at(result, "bound"))},
+      {"gap", percent_text(number_at(result, "gap"))}};
+  if (const std::optional<double> bound = number_at(result, "plant_bound")) {
+    facts.emplace_back("plant bound", number_text(bound));
+    facts.emplace_back("plant gap", percent_text(number_at(result, "plant_gap")));
+  }
+  facts.emplace_back("nodes", number_text(number_at(result, "nodes")));
+  facts.emplace_back("seconds", number_text(number_at(result, "seconds"), 3));
+  page.facts(facts);
+  if (input.instance) state_proof(page, result);
   if (const std::string name = text_at(&result, "instance"); !name.empty() && name != input.name) {
     page.alert("The result may belong to another instance",
                {fmt::format("It is of {}, and is shown here with {}.", name, input.name)});
@@ -132,9 +149,10 @@ void add_search(Page& page, const Json& result, const std::string& stem) {
   const std::vector<Json> attempts = items_at(&result, "attempts");
   add_bounds(page, result, attempts.size() > 1, stem);
   if (attempts.size() > 1) {
-    Table table{{"size", "status", "objective", "nodes", "seconds"}};
+    Table table{{"formulation", "size", "status", "objective", "nodes", "seconds"}};
     for (const Json& each : attempts) {
-      table.rows.push_back({number_text(number_at(each, "size")), status_of(each),
+      const std::string form = text_at(&each, "formulation");
+      table.rows.push_back({form.empty() ? "-" : form, number_text(number_at(each, "size")), status_of(each),
                             number_text(number_at(each, "objective")), number_text(number_at(each, "nodes")),
                             number_text(number_at(each, "seconds"), 3)});
     }
