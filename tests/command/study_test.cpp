@@ -96,6 +96,39 @@ TEST_CASE("the best peer is chosen instance by instance, and an unsolved run cou
   CHECK(ratios == "all 15.00, stn 7.00, lube 31.00, ");
 }
 
+TEST_CASE("proofs for the plant are counted, and bind runs on any model") {
+  const Study study{.instances = {{"p", "", "stn"}},
+                    .configurations = {{"ours"}, {"grid", nullptr, {"--formulation=discrete"}}},
+                    .threads = {1},
+                    .seeds = {0}};
+  const auto rows_with = [&](const char* ours, const char* grid) {
+    std::vector<RunRow> rows;
+    for (const Run& run : runs_of(study)) {
+      rows.push_back({run, parse_json(run.configuration->name == "ours" ? ours : grid, "row")});
+      rows.back().json["seconds"] = 1;
+    }
+    return rows;
+  };
+  const char* open = R"({"status": "time_limit", "objective": 10, "plant_bound": 9, "plant_gap": 0.1})";
+  const std::vector<RunRow> rows =
+      rows_with(open, R"({"status": "optimal", "objective": 12, "proven_for": "size"})");
+  CHECK(disagreements(study, rows).empty());
+  std::map<std::string, std::string> first_rows;
+  for (const Section& section : sections_of(study, contenders_of(study, rows))) {
+    if (!section.table.rows.empty()) first_rows[section.title] = join(section.table.rows.front(), " ");
+  }
+  CHECK(first_rows["Proofs for the plant"] == "ours 1 1 0 0 1 10.00% 10.00%");
+  CHECK(first_rows["Objective by instance"] == "p 10 12");
+  CHECK(first_rows["Plant gap by instance"] == "p 10.00% -");
+
+  const auto complaints = [&](const char* grid) {
+    return join(disagreements(study, rows_with(open, grid)), "\n");
+  };
+  CHECK(has(complaints(R"({"status": "optimal", "objective": 12, "proven_for": "plant"})"),
+            "but ours found 10"));
+  CHECK(has(complaints(R"({"status": "time_limit", "objective": 8})"), "plant bound 9, but grid found 8"));
+}
+
 TEST_CASE("names stay text in every format") {
   const Table table{{"name", "value"}, {{"=SUM(A1)", "-2.5"}, {"a,\"b\"\n", "-x"}, {"[<b>&_%\\", "1"}}};
   CHECK(to_csv(table) == "name,value\n'=SUM(A1),-2.5\n\"a,\"\"b\"\"\n\",'-x\n[<b>&_%\\,1\n");
@@ -184,6 +217,35 @@ TEST_CASE_FIXTURE(StudyWorkshop, "a race stops the slower peer, and a wrong opti
   const std::string page = read("out/report.html");
   CHECK(page.find(fmt::format("optimal 300, but bough found {}", knapsack_optimum)) < page.find("<h2>"));
   CHECK(has(page, "lower bounds"));
+}
+
+TEST_CASE_FIXTURE(StudyWorkshop, "peers solve an instance's peer_model, whose proof binds no run of ours") {
+  const auto write_entry = [&](const std::string& file, const std::string& model) {
+    write("study.json", fmt::format(R"({{"instances": [{{"file": "{}", "peer_model": "{}"}}],
+      "configurations": [{{"name": "bough"}}, {{"name": "C", "peer": "cbc"}}]}})",
+                                    file, model));
+  };
+  link("plant.json", instance_path("stn-ex1-variable-8h"));
+  write("grid.lp", "Minimize\n loss: - coarse\nSubject To\n most: coarse <= 1400\nEnd\n");
+  write_entry("plant.json", "grid.lp");
+  write_program(
+      "cbc",
+      "/bin/grep -q coarse $1 && echo 'Result - Optimal solution found'; echo 'Objective value: -1400'");
+  CHECK(!has(run_with_stand_ins().out, "disagree"));
+  CHECK(column("status") == "optimal optimal");
+  CHECK(column("objective").ends_with(" 1400"));
+  CHECK(has(read("out/runs.csv"), "proven_for,plant_bound,plant_gap"));
+  write("grid.lp", "\\ edited\n" + read("grid.lp"));
+  CHECK(has(run_with_stand_ins().out, "1 finished before"));
+
+  link("shortest.json", instance_path("stn-motivating"));
+  for (const auto& [file, model, message] : {std::tuple{"plant.json", "none.lp", "there is no file"},
+                                             {"plant.json", "plant.json", "is no model file"},
+                                             {"*t.json", "grid.lp", "matches 2 files"},
+                                             {"shortest.json", "knapsack.lp", "maximises"}}) {
+    write_entry(file, model);
+    require_refused("study study.json --output out", message);
+  }
 }
 
 TEST_CASE_FIXTURE(StudyWorkshop, "a study that is stopped keeps its finished runs") {

@@ -29,7 +29,15 @@ constexpr double cutoff_slack = 1e-5;
 constexpr int bar_width = 30;
 
 std::string model_name(const Run& run) {
+  if (run.configuration->solves_peer_model(*run.instance)) return run.instance->peer_model_hash + ".mps";
   return hash_text(run.instance->hash + run.configuration->model_text()) + ".mps";
+}
+
+// A given file is written again too, since not every peer reads gzip, LP files or a maximisation.
+Model model_for_peer(const Run& run) {
+  if (run.configuration->solves_peer_model(*run.instance)) return read_model(run.instance->peer_model);
+  const Job job = run.configuration->job_for(*run.instance);
+  return model_of(job.input, job.options.form);
 }
 
 std::string last_line(const std::string& log) {
@@ -52,7 +60,8 @@ void take_result(Json& row, const std::string& path) {
   } catch (const InputError&) {
     return;
   }
-  for (const char* key : {"status", "objective", "bound", "nodes", "lp_iterations", "work", "options"}) {
+  for (const char* key : {"status", "objective", "bound", "proven_for", "plant_bound", "plant_gap", "nodes",
+                          "lp_iterations", "work", "options"}) {
     row[key] = result[key];
   }
   for (const char* key : {"fair_nodes", "primal_dual_integral", "simulated_speed_up"}) {
@@ -71,7 +80,9 @@ void take_log(Json& row, const Run& run, const std::string& log) {
   row["objective"] = in_own_sense(answer.objective);
   row["bound"] = in_own_sense(answer.bound);
   row["nodes"] = answer.nodes;
-  row["options"] = Json::object({{"model", run.configuration->model_text()}});
+  const bool given = run.configuration->solves_peer_model(*run.instance);
+  row["options"] =
+      Json::object({{"model", given ? run.instance->peer_model : run.configuration->model_text()}});
 }
 
 class Runner {
@@ -110,8 +121,7 @@ class Runner {
     std::set<std::string> written;
     for (const Run& run : runs) {
       if (run.configuration->peer == nullptr || !written.insert(model_name(run)).second) continue;
-      const Job job = run.configuration->job_for(*run.instance);
-      write_model(model_of(job.input, job.options.form), folder_.file("models/" + model_name(run)));
+      write_model(model_for_peer(run), folder_.file("models/" + model_name(run)));
     }
   }
 

@@ -22,6 +22,7 @@ std::string id_of(const Study& study, const Run& run) {
   const Configuration& configuration = *run.configuration;
   std::vector<std::string> options = configuration.options;
   std::erase_if(options, [](const std::string& option) { return option.starts_with("--plugin="); });
+  if (configuration.solves_peer_model(*run.instance)) options.push_back(run.instance->peer_model_hash);
   const bool is_peer = configuration.peer != nullptr;
   return hash_text(fmt::format(
       "{}\n{}\n{}\n{}\n{}\n{}\n{} {} {} {} {} {}", run.instance->name, run.instance->hash, configuration.name,

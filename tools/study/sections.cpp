@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "bough/tools/study/statistics.hpp"
 
@@ -315,11 +316,65 @@ Table instance_table(const Study& study, const Contenders& contenders, Cell cell
   return table;
 }
 
+// Empty unless some run says something of its plant.
+Section plant_proofs(const Contenders& contenders) {
+  Section section{"Proofs for the plant",
+                  "How many runs proved their status for every schedule of the plant, and how many for one "
+                  "size of model only. The plant gaps are those of the runs that have one.",
+                  {{"configuration", "threads", "runs", "for the plant", "for a size", "with a plant gap",
+                    "mean plant gap", "largest"}}};
+  section.headline = true;
+  for (const Contender& contender : contenders) {
+    int runs = 0;
+    std::map<std::string, int> proofs;
+    std::vector<double> gaps;
+    for (const auto& [instance, seeds] : contender.rows) {
+      for (const auto& [seed, row] : seeds) {
+        ++runs;
+        ++proofs[row->text("proven_for")];
+        if (const std::optional<double> gap = row->number("plant_gap")) gaps.push_back(*gap);
+      }
+    }
+    if (gaps.empty() && proofs["plant"] == 0) continue;
+    section.table.rows.push_back(
+        {contender.name, number_text(contender.threads), number_text(runs), number_text(proofs["plant"]),
+         number_text(proofs["size"]), number_text(count_of(gaps)),
+         gaps.empty() ? "-" : percent_text(std::reduce(gaps.begin(), gaps.end()) / count_of(gaps)),
+         gaps.empty() ? "-" : percent_text(std::ranges::max(gaps))});
+  }
+  return section;
+}
+
+std::string objective_cell(const Seeds& seeds) {
+  std::vector<double> values;
+  for (const auto& [seed, row] : seeds) {
+    if (const std::optional<double> value = row->number("objective")) values.push_back(*value);
+  }
+  if (values.empty()) return "-";
+  const std::string least = number_text(std::ranges::min(values));
+  const std::string most = number_text(std::ranges::max(values));
+  const std::string range = least == most ? least : fmt::format("{} to {}", least, most);
+  return values.size() == seeds.size() ? range
+                                       : fmt::format("{} ({}/{})", range, values.size(), seeds.size());
+}
+
+std::string plant_gap_cell(const Seeds& seeds) {
+  bool proven = true;
+  double largest = 0;
+  for (const auto& [seed, row] : seeds) {
+    if (row->text("proven_for") == "plant") continue;
+    proven = false;
+    largest = std::max(largest, row->number("plant_gap").value_or(infinity));
+  }
+  return proven ? "proven" : percent_text(largest);
+}
+
 }  // namespace
 
 std::vector<Section> sections_of(const Study& study, const Contenders& contenders) {
   if (contenders.empty()) return {};
-  std::vector<Section> sections{published(study, contenders), overview(study, contenders)};
+  const Section proofs = plant_proofs(contenders);
+  std::vector<Section> sections{published(study, contenders), overview(study, contenders), proofs};
   for (const std::string& baseline : baselines(study, contenders))
     sections.push_back(ratios(study, contenders, baseline));
   sections.push_back(profiles(study, contenders));
@@ -332,6 +387,15 @@ std::vector<Section> sections_of(const Study& study, const Contenders& contender
                       instance_table(study, contenders, [&](const Seeds& seeds) {
                         return count_text(mean_count(study, seeds, "nodes"));
                       })});
+  if (!proofs.table.rows.empty()) {
+    sections.push_back({"Objective by instance",
+                        "The range over the seeds, with the share that found a schedule unless all did.",
+                        instance_table(study, contenders, objective_cell)});
+    sections.push_back(
+        {"Plant gap by instance",
+         "The largest over the seeds, or \"proven\" if every run proved its status for the plant.",
+         instance_table(study, contenders, plant_gap_cell)});
+  }
   std::erase_if(sections,
                 [](const Section& each) { return each.table.rows.empty() && each.figures.empty(); });
   return sections;

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/command/catalogue.hpp"
 #include "bough/tools/command/machine.hpp"
@@ -51,6 +52,17 @@ std::optional<double> optional_number(const Field& field) {
   return field.present() ? std::optional(field.number(Sign::any)) : std::nullopt;
 }
 
+std::string read_peer_model(const Field& field, const std::string& folder) {
+  const std::string name = field.text_or("");
+  if (!field.is(Json::Type::text)) return "";
+  if (!is_model_file(name)) {
+    field.fail("is no model file; give one that ends in .mps or .lp, either gzipped");
+  } else if (!std::ifstream(resolve(folder, name))) {
+    field.fail(fmt::format("there is no file \"{}\"; paths start from the study file's folder", name));
+  }
+  return absolute_path(resolve(folder, name));
+}
+
 void read_instances(const Field& entry, const std::string& folder, std::vector<StudyInstance>& instances) {
   const bool is_object = entry.is(Json::Type::object);
   const Field file = is_object ? entry["file"] : entry;
@@ -59,12 +71,17 @@ void read_instances(const Field& entry, const std::string& folder, std::vector<S
     instance.published = optional_number(entry["published"]);
     instance.optimum = optional_number(entry["optimum"]);
     instance.note = entry["note"].text_or("");
+    instance.peer_model = read_peer_model(entry["peer_model"], folder);
   }
   const std::string pattern = file.text();
   if (!file.is(Json::Type::text)) return;
   const std::vector<std::string> paths = files_matching(folder, pattern);
   if (paths.empty())
     file.fail(fmt::format("no file matches \"{}\"; paths start from the study file's folder", pattern));
+  if (paths.size() > 1 && !instance.peer_model.empty()) {
+    file.fail(fmt::format("matches {} files, but a peer_model is that of one; give each its own entry",
+                          paths.size()));
+  }
   for (const std::string& path : paths) {
     instance.path = absolute_path(path);
     instances.push_back(instance);
@@ -163,13 +180,27 @@ void identify_instances(Study& study) {
       instance.name = input.name;
       instance.family = input.instance ? input.family()->name : model_family;
       instance.hash = hash_text(contents_of(instance.path));
-      instance.sense = model_of(input, Form::tight).sense;
+      instance.sense = input.instance ? input.instance->problem->sense() : input.model->sense;
+      if (!instance.peer_model.empty())
+        instance.peer_model_hash = hash_text(contents_of(instance.peer_model));
     });
   }
   faults.finish();
 }
 
+// A minimisation may stand for a maximisation, negated as in an exported MPS file, but not the other way.
+void rehearse_peer_model(const StudyInstance& instance) {
+  if (read_model(instance.peer_model).sense == Sense::maximise && instance.sense == Sense::minimise) {
+    throw InputError(fmt::format("{} maximises, but {} is a minimisation; give a peer_model that minimises",
+                                 instance.peer_model, instance.name));
+  }
+}
+
 void rehearse_one(const Configuration& configuration, const StudyInstance& instance) {
+  if (configuration.solves_peer_model(instance)) {
+    rehearse_peer_model(instance);
+    return;
+  }
   const Job job = configuration.job_for(instance);
   if (configuration.cutoff_at_optimum && !instance.optimum) {
     throw InputError(fmt::format("cutoff_at_optimum needs the optimum of {}; add it to the instance's entry",
@@ -177,11 +208,13 @@ void rehearse_one(const Configuration& configuration, const StudyInstance& insta
   }
   if (configuration.peer != nullptr) {
     const Sizing sizing = job.input.instance ? job.input.instance->problem->sizing() : Sizing{};
-    if (sizing.first < sizing.last) {
+    if (sizing.first < sizing.last && job.options.form != Form::discrete) {
       throw InputError(
           fmt::format("a peer needs one model, but {} leaves {} open; set it", instance.name, sizing.key));
     }
   } else if (const RuleInfo& rule = *job.options.search.branching; rule.objection) {
+    // A family's own rule suits all its models, of which a combined search has no single one to try.
+    if (job.input.instance && rule.name == job.input.family()->rule.name) return;
     if (const std::string why = rule.objection(model_of(job.input, job.options.form)); !why.empty()) {
       throw InputError(fmt::format("the rule \"{}\" does not suit {}: {}", rule.name, instance.name, why));
     }
@@ -192,6 +225,10 @@ void rehearse_one(const Configuration& configuration, const StudyInstance& insta
 
 bool Configuration::covers(const StudyInstance& instance) const {
   return families.empty() || std::ranges::count(families, instance.family) > 0;
+}
+
+bool Configuration::solves_peer_model(const StudyInstance& instance) const {
+  return peer != nullptr && !instance.peer_model.empty();
 }
 
 std::vector<std::string> Configuration::values_of(std::string_view option) const {

@@ -21,6 +21,8 @@ struct StudyInstance {
   std::optional<double> published;
   std::optional<double> optimum;  // known from elsewhere
   std::string note;
+  std::string peer_model;  // absolute; the file that peers solve in place of an export, or empty
+  std::string peer_model_hash;
 };
 
 struct Configuration {
@@ -32,6 +34,7 @@ struct Configuration {
   std::string plugins_hash;
 
   bool covers(const StudyInstance& instance) const;
+  bool solves_peer_model(const StudyInstance& instance) const;
   std::vector<std::string> values_of(std::string_view option) const;
   // "paper", or "tight, time_points=8". Peers with the same text solve the same file.
   std::string model_text() const;

@@ -33,7 +33,8 @@ Table runs_table(const std::vector<RunRow>& rows) {
                "seconds",    "cpu_seconds",   "memory_mb",     "nodes",
                "fair_nodes", "lp_iterations", "work",          "primal_dual_integral",
                "message",    "version",       "build",         "instance_hash",
-               "machine",    "options",       "command",       "id"}};
+               "machine",    "options",       "command",       "id",
+               "proven_for", "plant_bound",   "plant_gap"}};
   for (const RunRow& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     for (const std::string& key : table.head) cells.push_back(cell_of(row.json, key));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "bough/tools/command/result_file.hpp"
 #include "bough/tools/render/text.hpp"
 #include "bough/tools/study/statistics.hpp"
 
@@ -55,6 +56,23 @@ std::optional<double> proven_bound(const RunRow& row, double direction) {
   return value && row.status() == "optimal" ? std::optional(direction * *value) : std::nullopt;
 }
 
+// Runs with the same word search the same schedules; `paper` and `tight` do. It is empty for the combined
+// search, which ends on whichever model it comes to.
+std::string schedules_searched(const RunRow& row) {
+  const Configuration& configuration = *row.run.configuration;
+  if (configuration.solves_peer_model(*row.run.instance)) return "peer model";
+  if (std::ranges::count(configuration.values_of("formulation"), "discrete") > 0) return "grid";
+  const std::string form = text_at(row.json.find("options"), "formulation");
+  if (form == "discrete") return "grid";
+  return form == "auto" ? "" : "own";
+}
+
+// Whether what `row` has proven holds for the solution of `other`.
+bool binds(const RunRow& row, const RunRow& other) {
+  const std::string searched = schedules_searched(row);
+  return row.text("proven_for") == "plant" || (!searched.empty() && searched == schedules_searched(other));
+}
+
 // The rows are of one instance with the same settings.
 void add_disagreements(const Study& study, const std::vector<const RunRow*>& rows,
                        std::vector<std::string>& lines) {
@@ -67,17 +85,28 @@ void add_disagreements(const Study& study, const std::vector<const RunRow*>& row
   const auto value_of = [&](const RunRow* row) {
     return direction * row->number("objective").value_or(direction * infinity);
   };
-  const RunRow& best = *std::ranges::min(rows, {}, value_of);
+  const RunRow* best = std::ranges::min(rows, {}, value_of);
   for (const RunRow* row : rows) {
     const std::optional<double> bound = proven_bound(*row, direction);
+    const std::optional<double> plant_bound = row->number("plant_bound");
+    const RunRow* rival = std::ranges::min(
+        rows, {}, [&](const RunRow* other) { return binds(*row, *other) ? value_of(other) : infinity; });
+    const bool claims_optimum =
+        bound && (row->text("proven_for") == "plant" || schedules_searched(*row) == "own");
     const std::string claim =
         fmt::format("{}: {} {}", describe(row->run), row->status(), number_text(row->number("objective")));
+    const auto found_by = [](const RunRow* other) {
+      return fmt::format("{} found {}", other->run.configuration->name,
+                         number_text(other->number("objective")));
+    };
     if (optimum_applies && (beats(value_of(row), direction * *instance.optimum) ||
-                            (bound && beats(direction * *instance.optimum, *bound)))) {
+                            (claims_optimum && beats(direction * *instance.optimum, *bound)))) {
       lines.push_back(fmt::format("{}, but the known optimum is {}", claim, number_text(instance.optimum)));
-    } else if (bound && beats(value_of(&best), *bound)) {
-      lines.push_back(fmt::format("{}, but {} found {}", claim, best.run.configuration->name,
-                                  number_text(best.number("objective"))));
+    } else if (bound && binds(*row, *rival) && beats(value_of(rival), *bound)) {
+      lines.push_back(fmt::format("{}, but {}", claim, found_by(rival)));
+    } else if (plant_bound && beats(value_of(best), direction * *plant_bound)) {
+      lines.push_back(fmt::format("{}: plant bound {}, but {}", describe(row->run), number_text(plant_bound),
+                                  found_by(best)));
     }
   }
 }
