@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -47,10 +48,19 @@ class Formulation {
   // The family's own heuristics, under the names in Family::heuristics. They may refer to this object.
   virtual std::vector<HeuristicInfo> heuristics() const = 0;
   virtual Tuning tuning() const { return {}; }
+  // Of a model on a grid.
+  virtual std::optional<double> time_step() const { return std::nullopt; }
+  // Whether no schedule that the checker accepts is better than this model's optimum.
+  virtual bool exact() const { return false; }
 };
 
 // Solves a side problem, for a figure such as a baseline, on the user's threads and within their limits too.
 using SideSolver = std::function<Result(const Model&, Options)>;
+
+struct Instance;
+struct Plan;
+struct PlanOptions;
+class Meter;
 
 // A validated instance. Immutable, so any thread may use it.
 class Problem {
@@ -58,6 +68,23 @@ class Problem {
   virtual ~Problem() = default;
 
   virtual Sizing sizing() const = 0;
+  // A grid has one size, the number of its steps.
+  virtual Sizing sizing_of(Form /*form*/) const { return sizing(); }
+  // The form to build if the user names none.
+  virtual Form usual_form() const { return Form::tight; }
+  // Why this form cannot be built, with the remedy; empty if it can.
+  virtual std::string objection(Form form) const {
+    return form == Form::discrete
+               ? "only state-task networks have the discrete formulation; use tight or paper"
+               : "";
+  }
+  // A search that is tied to no one form or size, for when the user has chosen neither. Null if there is
+  // none.
+  using Combined = Plan (*)(const Instance&, const PlanOptions&);
+  virtual Combined combined_search() const { return nullptr; }
+  // No schedule that the checker accepts is better. It is infinitely bad if there is none, and unset if
+  // nothing is known by the time that the meter stops.
+  virtual std::optional<double> plant_bound(Meter& /*meter*/) const { return std::nullopt; }
   virtual Sense sense() const { return formulate(Form::tight, sizing().first)->model().sense; }
   virtual std::unique_ptr<Formulation> formulate(Form form, int size) const = 0;
   // The schedules that this model holds, to follow the word "schedules": "on 7 time points".

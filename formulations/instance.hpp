@@ -16,6 +16,7 @@ struct Instance {
   Json settings;  // the "model" object, with the overrides applied
   std::shared_ptr<const Problem> problem;
   std::shared_ptr<const Json> source;  // the whole file, with the overrides applied
+  std::string file;                    // where it came from, for messages
 };
 
 // `overrides` are KEY=VALUE settings for the instance's "model"; the value `auto` removes the key.

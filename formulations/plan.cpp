@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "bough/heuristics/heuristics.hpp"
+#include "bough/solver/parallel/meter.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/spelling.hpp"
@@ -20,6 +21,10 @@ constexpr double rounding_gain = 1e-8;
 // another.
 constexpr Work most_work_to_look_on = work_per_second;
 
+constexpr Work work_for_each_on_the_bound = 100;
+constexpr Work least_work_on_the_bound = work_per_second / 500;
+constexpr Work most_work_on_the_bound = work_per_second / 20;
+
 bool ended_by_proof(Status status) { return status == Status::optimal || status == Status::infeasible; }
 
 std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule) {
@@ -31,11 +36,13 @@ std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& sch
 // stops improving. A given size is the case of one step.
 class Planner {
  public:
-  Planner(const Instance& instance, const PlanOptions& options)
-      : instance_(instance), options_(options), sizing_(instance.problem->sizing()) {}
+  Planner(const Instance& instance, const PlanOptions& options, Form form)
+      : instance_(instance), options_(options), form_(form), sizing_(instance.problem->sizing_of(form)) {
+    plan_.form = form;
+  }
 
   Plan run() && {
-    admit_start();
+    start_ = valid_start(instance_, options_, plan_.start_rejection);
     int stale = 0;
     for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
       const std::optional<double> before = objective();
@@ -51,9 +58,7 @@ class Planner {
       if (!sizing_.key.empty()) plan_.start_rejection += fmt::format("; try a larger {}", sizing_.key);
     }
     if (options_.comparisons && objective() && plan_.result.status != Status::interrupted) compare();
-    plan_.form = options_.form;
-    plan_.scope = instance_.problem->scope(plan_.form, plan_.size);
-    plan_.proven_for = ended_by_proof(plan_.result.status) ? Proof::size : Proof::none;
+    state_proof();
     plan_.result.start_accepted = start_accepted_;
     plan_.result.seconds = elapsed();
     return std::move(plan_);
@@ -72,51 +77,19 @@ class Planner {
     if (options_.search.observer.note) options_.search.observer.note(line);
   }
 
-  void admit_start() {
-    if (options_.start.is_null()) return;
-    const Verdict verdict = check_schedule(instance_, options_.start, options_.start_source);
-    if (verdict.valid()) {
-      start_ = options_.start;
-    } else {
-      const Finding& first = verdict.violations.front();
-      plan_.start_rejection = fmt::format("it breaks the rule {}: {}", first.rule, first.message);
-    }
-  }
-
   // A resumed search skips the sizes that are too small for its start.
   int first_size() const {
     if (start_.is_null() || sizing_.first >= sizing_.last) return sizing_.first;
     for (int size = sizing_.first; size <= sizing_.last && elapsed() < options_.search.time_limit; ++size) {
-      if (!decisions_of(*instance_.problem->formulate(options_.form, size), start_).empty()) return size;
+      if (!decisions_of(*instance_.problem->formulate(form_, size), start_).empty()) return size;
     }
     return sizing_.first;
   }
 
-  // The user's options with what is left of the limits.
-  Options remaining() const {
-    Options search = options_.search;
+  // With what is left of the user's limits.
+  Options remaining(Options search) const {
     search.time_limit = std::max(0.0, search.time_limit - elapsed());
     search.node_limit = std::max<std::int64_t>(0, search.node_limit - nodes_);
-    return search;
-  }
-
-  Options options_for(const Formulation& formulation) const {
-    Options search = remaining();
-    if (!search.branching) search.branching = instance_.family->rule;
-    search.tuning = formulation.tuning();
-    if (options_.tune) options_.tune(search.tuning);
-
-    std::vector<HeuristicInfo> offered = formulation.heuristics();
-    for (HeuristicInfo& heuristic : generic_heuristics()) offered.push_back(std::move(heuristic));
-    offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
-    // A formulation need not offer each of its family's heuristics, but their names stay valid.
-    std::optional<std::vector<std::string>> names = options_.heuristics;
-    for (const Family::Heuristic& listed : instance_.family->heuristics) {
-      if (names && std::ranges::count(offered, listed.name, &HeuristicInfo::name) == 0) {
-        std::erase(*names, listed.name);
-      }
-    }
-    search.heuristics = select_heuristics(std::move(offered), names);
     return search;
   }
 
@@ -154,13 +127,17 @@ class Planner {
 
   Status attempt(int size) {
     const double attempt_began = elapsed();
-    const std::unique_ptr<Formulation> formulation = instance_.problem->formulate(options_.form, size);
+    latest_size_ = size;
+    const std::unique_ptr<Formulation> formulation = instance_.problem->formulate(form_, size);
     const Model& model = formulation->model();
     plan_.sense = model.sense;
-    note(fmt::format("{}{}", sizing_.key.empty() ? "" : fmt::format("{} = {}: ", sizing_.key, size),
-                     describe_size(model)));
+    std::string setting = sizing_.key.empty() ? "" : fmt::format("{} = {}: ", sizing_.key, size);
+    if (formulation->time_step()) setting = fmt::format("time_step = {:g}: ", *formulation->time_step());
+    note(setting + describe_size(model));
+    plan_.time_step = formulation->time_step();
+    exact_ = formulation->exact();
 
-    Options search = options_for(*formulation);
+    Options search = remaining(search_options(instance_, options_, *formulation));
     search.observer = observer_for(*formulation, size);
     const bool from_user = !start_.is_null() && !objective();
     const Json& start = from_user ? start_ : plan_.schedule;
@@ -179,7 +156,7 @@ class Planner {
     const Status status = result.status;
     plan_.attempts.push_back({size, status,
                               result.best ? std::optional(result.best->objective) : std::nullopt,
-                              result.nodes, elapsed() - attempt_began});
+                              result.nodes, elapsed() - attempt_began, form_});
     absorb(size, std::move(result));
     return status;
   }
@@ -215,6 +192,7 @@ class Planner {
   void publish(const Progress& now) {
     if (!options_.improved) return;
     mark_progress(plan_.result, now);
+    plan_.scope = instance_.problem->scope(form_, latest_size_);
     options_.improved(plan_);
   }
 
@@ -257,10 +235,32 @@ class Planner {
     start_accepted_ = true;
   }
 
+  // The bound of an unfinished search is that of its latest size. The bound for the plant gets a small share
+  // of the work.
+  void state_proof() {
+    const Result& result = plan_.result;
+    const bool proven = ended_by_proof(result.status);
+    plan_.scope = exact_ ? "" : instance_.problem->scope(form_, proven ? plan_.size : latest_size_);
+    plan_.proven_for = proven ? (exact_ ? Proof::plant : Proof::size) : Proof::none;
+
+    const Alarm alarm{.interrupt = options_.search.interrupt};
+    Meter whole(alarm);
+    Meter meter(whole, std::clamp(work_ / work_for_each_on_the_bound, least_work_on_the_bound,
+                                  most_work_on_the_bound));
+    std::optional<double> bound = exact_ && proven ? std::nullopt : instance_.problem->plant_bound(meter);
+    if (exact_ && result.bound && (!bound || gains(*bound, *result.bound, 0))) bound = result.bound;
+    if (!bound) return;
+    if (objective() && gains(*objective(), *bound, 0)) bound = objective();
+    if (std::isfinite(*bound)) plan_.plant_bound = bound;
+    const bool met =
+        objective() ? relative_gap(*objective(), *bound) <= options_.search.gap : std::isinf(*bound);
+    if (proven && met) plan_.proven_for = Proof::plant;
+  }
+
   void compare() {
     plan_.comparisons =
         instance_.problem->comparisons(plan_.verdict, [this](const Model& model, Options side) {
-          const Options user = remaining();
+          const Options user = remaining(options_.search);
           side.threads = user.threads;
           side.time_limit = user.time_limit;
           side.node_limit = std::min(side.node_limit, options_.search.node_limit);
@@ -272,10 +272,13 @@ class Planner {
 
   const Instance& instance_;
   const PlanOptions& options_;
+  const Form form_;
   const Sizing sizing_;
   const double began_ = wall_seconds();
   Plan plan_;
   Json start_;  // the user's, if it is valid
+  int latest_size_ = 0;
+  bool exact_ = false;
   bool start_fits_ = false;
   bool start_accepted_ = false;
   // Over the sizes that are finished.
@@ -321,8 +324,51 @@ std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
   return offered;
 }
 
+Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation) {
+  Options search = options.search;
+  if (!search.branching) search.branching = instance.family->rule;
+  search.tuning = formulation.tuning();
+  if (options.tune) options.tune(search.tuning);
+
+  std::vector<HeuristicInfo> offered = formulation.heuristics();
+  for (HeuristicInfo& heuristic : generic_heuristics()) offered.push_back(std::move(heuristic));
+  offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
+  // A formulation need not offer each of its family's heuristics, but their names stay valid.
+  std::optional<std::vector<std::string>> names = options.heuristics;
+  for (const Family::Heuristic& listed : instance.family->heuristics) {
+    if (names && std::ranges::count(offered, listed.name, &HeuristicInfo::name) == 0) {
+      std::erase(*names, listed.name);
+    }
+  }
+  search.heuristics = select_heuristics(std::move(offered), names);
+  return search;
+}
+
+std::optional<Form> form_to_build(const Instance& instance, const PlanOptions& options) {
+  const Problem& problem = *instance.problem;
+  // A debug solution is followed through one model.
+  if (!options.form && options.debug_solution.is_null() && problem.combined_search() != nullptr)
+    return std::nullopt;
+  const Form form = options.form.value_or(problem.usual_form());
+  if (const std::string reason = problem.objection(form); !reason.empty()) {
+    throw InputError(fmt::format("{}: {}", instance.file, reason));
+  }
+  return form;
+}
+
+Json valid_start(const Instance& instance, const PlanOptions& options, std::string& rejection) {
+  if (options.start.is_null()) return {};
+  const Verdict verdict = check_schedule(instance, options.start, options.start_source);
+  if (verdict.valid()) return options.start;
+  const Finding& first = verdict.violations.front();
+  rejection = fmt::format("it breaks the rule {}: {}", first.rule, first.message);
+  return {};
+}
+
 Plan make_plan(const Instance& instance, const PlanOptions& options) {
-  return Planner(instance, options).run();
+  const std::optional<Form> form = form_to_build(instance, options);
+  return form ? Planner(instance, options, *form).run()
+              : instance.problem->combined_search()(instance, options);
 }
 
 }  // namespace bough

@@ -43,7 +43,7 @@ struct Plan {
 };
 
 struct PlanOptions {
-  Form form = Form::tight;
+  std::optional<Form> form;  // unset leaves the choice to the problem
   // An unset rule means the family's. Its `heuristics` are used beside the family's and the generic ones.
   Options search;
   // The names of the heuristics to use: all if unset, none if empty.
@@ -70,6 +70,16 @@ void mark_progress(Result& result, const Progress& now);
 // The heuristics of the given names, or all if there is no list. Throws InputError for an unknown name.
 std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
                                              const std::optional<std::vector<std::string>>& names);
+
+// The user's options for the search of one formulation, with its tuning and its heuristics.
+Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation);
+
+// The form that these options have built; unset if they lead to the problem's combined search. Throws
+// InputError if the form cannot express the instance.
+std::optional<Form> form_to_build(const Instance& instance, const PlanOptions& options);
+
+// The start of the options if it is valid, or else null. `rejection` is set if it is invalid.
+Json valid_start(const Instance& instance, const PlanOptions& options, std::string& rejection);
 
 // Throws std::logic_error if the checker rejects a schedule of ours, or values it otherwise than the model.
 Plan make_plan(const Instance& instance, const PlanOptions& options = {});

@@ -145,7 +145,7 @@ Json diagnose(const Instance& instance, const PlanOptions& options, const Plan& 
     diagnoser.say(fmt::format("There is no schedule with {} to {} {}.", sizing.first, plan.size, sizing.key));
   }
   if (sizing.key.empty() || !diagnoser.try_larger_sizes(instance, plan.size)) {
-    diagnoser.seek_conflict(instance, options.form, plan.size);
+    diagnoser.seek_conflict(instance, plan.form, plan.size);
     diagnoser.state_conflict();
   }
   return diagnoser.answer();

@@ -62,7 +62,8 @@ class DiscreteModel {
 
   // A relaxed zero-wait batch may end in the step after its last whole one.
   bool may_wait(const Task& task) const {
-    if (task.zero_wait && !(relaxed_ && (task.duration.per_amount > 0 || !grid_.holds(task.duration.fixed)))) return false;
+    if (task.zero_wait && !(relaxed_ && (task.duration.per_amount > 0 || !grid_.holds(task.duration.fixed))))
+      return false;
     return grid_.waiting && gains_by_waiting(plant_, windows_, task);
   }
 
@@ -100,7 +101,8 @@ class DiscreteModel {
     const Var B = model_.continuous({"B", name(i), t, m + 1}, 0, mode.sizes.max);
     model_.declare_link(W, B);
     model_.add({"largest", name(i), t, m + 1}, B <= mode.sizes.max * W);
-    if (mode.sizes.min > 0) model_.add({"smallest", name(i), t, m + 1}, B >= mode.sizes.min * W);
+    if (mode.sizes.min > 0)
+      model_.add({"smallest", name(i), t, m + 1}, B >= mode.sizes.min * W, RowUse::lazy);
     return {t, mode, W, B};
   }
 
@@ -120,8 +122,9 @@ class DiscreteModel {
         held = model_.continuous({"Bw", name(i), t}, 0, most);
         model_.declare_link(task.waits[t], held);
         model_.add({"held", name(i), t}, held <= most * task.waits[t]);
-        model_.add({"held_was_made", name(i), t}, held <= content);
-        model_.add({"released_whole", name(i), t}, content - held <= most * (finished - task.waits[t]));
+        model_.add({"held_was_made", name(i), t}, held <= content, RowUse::lazy);
+        model_.add({"released_whole", name(i), t}, content - held <= most * (finished - task.waits[t]),
+                   RowUse::lazy);
       }
       task.releases[t] = finished - task.waits[t];
       task.released[t] = content - held;
@@ -179,15 +182,16 @@ class DiscreteModel {
     }
   }
 
-  // Rounding down gives each batch up to a step. The lag is how far the unit's true clock is ahead of the grid: it
-  // grows by what was rounded off, shrinks while the unit is not working, and is below a step at each start. So
-  // the true workload fits every window of time.
+  // Rounding down gives each batch up to a step. The lag is how far the unit's true clock is ahead of the
+  // grid: it grows by what was rounded off, shrinks while the unit is not working, and is below a step at
+  // each start. So the true workload fits every window of time.
   void add_lags(int j) {
     model_.block("lags");
     std::vector<LinearSum> rounded_off(T_ + 1);
     for (const int i : plant_.units[j].tasks) {
       for (const GridBatch& batch : v_.tasks[i].batches) {
-        rounded_off[batch.end()] += batch.of(plant_.tasks[i].duration) / grid_.step - batch.mode.length * batch.W;
+        rounded_off[batch.end()] +=
+            batch.of(plant_.tasks[i].duration) / grid_.step - batch.mode.length * batch.W;
       }
     }
     const auto resting = [&](int t) {
@@ -210,7 +214,8 @@ class DiscreteModel {
     }
   }
 
-  // The allocation rows of Shah et al. The paths imply them, but only these let one start rule out the others.
+  // The allocation rows of Shah et al. The paths imply them, but only these let one start rule out the
+  // others.
   void add_occupancy() {
     double entries = 0;
     for (const GridTask& task : v_.tasks) {
@@ -263,7 +268,8 @@ class DiscreteModel {
   // open(t) says that the plant still works in step t. A unit that is busy keeps it open for its tail.
   LinearSum add_makespan() {
     model_.block("makespan");
-    const int sure = std::min(T_, relaxed_ ? grid_.below(grid_.makespan.min) : grid_.above(grid_.makespan.min));
+    const int sure =
+        std::min(T_, relaxed_ ? grid_.below(grid_.makespan.min) : grid_.above(grid_.makespan.min));
     std::vector<Var> open(T_);
     LinearSum steps = sure;
     for (const int t : Indices(sure, T_)) {
@@ -285,11 +291,14 @@ class DiscreteModel {
     for (const int i : indices_of(plant_.tasks)) {
       for (const GridBatch& batch : v_.tasks[i].batches) {
         const int t = batch.end() + grid_.length(windows_.tasks[i].tail) - 1;
-        if (t >= sure && t < T_) model_.add({"open_for_tail", name(i), batch.start, batch.mode.length}, open[t] >= batch.W, RowUse::lazy);
+        if (t >= sure && t < T_)
+          model_.add({"open_for_tail", name(i), batch.start, batch.mode.length}, open[t] >= batch.W,
+                     RowUse::lazy);
       }
     }
     if (!relaxed_) return grid_.step * steps;
-    const Var makespan = model_.continuous({"makespan"}, std::min(grid_.makespan.min, grid_.end(plant_)), grid_.end(plant_));
+    const Var makespan =
+        model_.continuous({"makespan"}, std::min(grid_.makespan.min, grid_.end(plant_)), grid_.end(plant_));
     model_.add({"makespan_steps"}, makespan >= grid_.step * steps);
     return makespan;
   }
@@ -300,6 +309,7 @@ class DiscreteModel {
       for (const GridBatch& batch : v_.tasks[i].batches) starts[i].push_back(batch.W);
     }
     start_role(model_);  // the rule looks for it, even where no task can run
+    model_.role(role::grid);
     declare_batch_counts(model_, plant_, starts);
   }
 
@@ -319,8 +329,8 @@ class DiscreteModel {
 
 GridModel build_discrete(const Plant& plant, const TimeGrid& grid) {
   if (grid_columns(plant, grid.step, grid.end(plant)) > 2 * limit::columns) {
-    throw InputError(fmt::format("model.time_step: a grid of {:g} would be too large for this plant; use a longer step",
-                                 grid.step));
+    throw InputError(fmt::format(
+        "model.time_step: a grid of {:g} would be too large for this plant; use a longer step", grid.step));
   }
   return DiscreteModel(plant, grid).build();
 }

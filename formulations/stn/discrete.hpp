@@ -43,7 +43,8 @@ struct GridVariables {
   int T = 0;  // the last point
   std::vector<GridTask> tasks;
   std::vector<GridSale> sales;
-  std::vector<std::vector<std::vector<Var>>> V;  // [tank][point][place in its list of states]: it holds that state
+  std::vector<std::vector<std::vector<Var>>>
+      V;  // [tank][point][place in its list of states]: it holds that state
 };
 
 struct GridModel {
@@ -61,6 +62,7 @@ LinearSum add_grid_stocks(ModelBuilder& model, const Plant& plant, const Windows
 // On a grid that rounds down, the batches may overlap and break other rules.
 Schedule schedule_of(const Plant& plant, const GridVariables& v, std::span<const double> values);
 // The starts and waits of a schedule; empty if it does not lie on the grid.
-std::vector<Fixing> decisions_for(const Plant& plant, const GridVariables& v, const std::vector<Batch>& batches);
+std::vector<Fixing> decisions_for(const Plant& plant, const GridVariables& v,
+                                  const std::vector<Batch>& batches);
 
 }  // namespace bough::stn

@@ -48,8 +48,8 @@ double common_divisor(double a, double b, double least) {
   return a;
 }
 
-// The mean share of a full batch's duration that rounding adds or takes, and a little for the step itself, which
-// the smaller batches and the transfers lose.
+// The mean share of a full batch's duration that rounding adds or takes, and a little for the step itself,
+// which the smaller batches and the transfers lose.
 double rounding_loss(const Plant& plant, const TimeGrid& grid) {
   constexpr double weight_of_the_step = 0.15;
   double loss = 0;
@@ -103,7 +103,8 @@ std::vector<Mode> modes_of(const Task& task, double most, const TimeGrid& grid) 
   std::vector<Mode> modes;
   for (const int k : Indices(std::max(1, grid.length(task.shortest())), longest)) {
     const double size = (grid.time(up ? k : k + 1) - task.duration.fixed) / task.duration.per_amount;
-    if (size > tolerance::feasibility * most) modes.push_back({k, {task.batch.min, std::max(size, task.batch.min)}});
+    if (size > tolerance::feasibility * most)
+      modes.push_back({k, {task.batch.min, std::max(size, task.batch.min)}});
   }
   modes.push_back({longest, {task.batch.min, most}});
   return modes;
@@ -112,7 +113,8 @@ std::vector<Mode> modes_of(const Task& task, double most, const TimeGrid& grid) 
 bool is_exact(const Plant& plant, double step) {
   const TimeGrid grid{step};
   const auto rigid = [&](const Task& task) {
-    return (task.duration.per_amount == 0 || task.batch.min == task.batch.max) && grid.below(task.shortest()) > 0;
+    return (task.duration.per_amount == 0 || task.batch.min == task.batch.max) &&
+           grid.below(task.shortest()) > 0;
   };
   return std::ranges::all_of(plant.tasks, rigid) &&
          std::ranges::all_of(fixed_times(plant), [&](double time) { return grid.holds(time); });
@@ -172,7 +174,8 @@ std::optional<double> fitting_step(const Plant& plant, Rounding rounding, double
 
 double default_step(const Plant& plant) {
   if (plant.time_step) return *plant.time_step;
-  if (const std::optional<double> step = exact_step(plant, plant.horizon, columns_of_an_exact_grid)) return *step;
+  if (const std::optional<double> step = exact_step(plant, plant.horizon, columns_of_an_exact_grid))
+    return *step;
   return fitting_step(plant, Rounding::up, plant.horizon, columns_of_a_fitted_grid).value_or(plant.horizon);
 }
 

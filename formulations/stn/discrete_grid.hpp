@@ -8,8 +8,8 @@
 
 namespace bough::stn {
 
-// Rounding durations up restricts the plant: every solution is a schedule. Rounding all times down relaxes it:
-// every schedule gives a solution that is at least as good. On an exact grid the two are one.
+// Rounding durations up restricts the plant: every solution is a schedule. Rounding all times down relaxes
+// it: every schedule gives a solution that is at least as good. On an exact grid the two are one.
 enum class Rounding { up, down };
 
 struct TimeGrid {
@@ -46,8 +46,8 @@ double grid_columns(const Plant& plant, double step, double end);
 
 // The longest exact step; none if a model on it would have more columns than this.
 std::optional<double> exact_step(const Plant& plant, double end, double most_columns);
-// The step that loses least to rounding among those with about so many columns, or fewer. Rounding down, there is
-// none if some batch would be shorter than a step.
+// The step that loses least to rounding among those with about so many columns, or fewer. Rounding down,
+// there is none if some batch would be shorter than a step.
 std::optional<double> fitting_step(const Plant& plant, Rounding rounding, double end, double most_columns);
 // The instance's own step, or else an exact one, or else one that fits.
 double default_step(const Plant& plant);

@@ -10,7 +10,8 @@ namespace {
 const GridBatch* column_for(const GridTask& task, double size, int start, int release) {
   const auto at_start = std::ranges::equal_range(task.batches, start, {}, &GridBatch::start);
   const auto found = std::ranges::find_if(at_start, [&](const GridBatch& batch) {
-    return batch.end() <= release && !exceeds(size, batch.mode.sizes.max) && !falls_short(size, batch.mode.sizes.min);
+    return batch.end() <= release && !exceeds(size, batch.mode.sizes.max) &&
+           !falls_short(size, batch.mode.sizes.min);
   });
   return found == at_start.end() ? nullptr : &*found;
 }
@@ -51,14 +52,17 @@ Schedule schedule_of(const Plant& plant, const GridVariables& v, std::span<const
   return schedule;
 }
 
-// On an exact grid any schedule fits, once its times are rounded down. A batch outside its task's window is of no
-// use, and is left out.
-std::vector<Fixing> decisions_for(const Plant& plant, const GridVariables& v, const std::vector<Batch>& batches) {
+// On an exact grid any schedule fits, once its times are rounded down. A batch outside its task's window is
+// of no use, and is left out.
+std::vector<Fixing> decisions_for(const Plant& plant, const GridVariables& v,
+                                  const std::vector<Batch>& batches) {
   const TimeGrid& grid = v.grid;
   const bool exact = is_exact(plant, grid.step);
   const Windows windows = find_windows(plant);
   // The checker's instant, so that a time a little before a point counts as on it.
-  const auto point = [&](double time) { return grid.below(time + tolerance::feasibility * std::min(1.0, grid.step)); };
+  const auto point = [&](double time) {
+    return grid.below(time + tolerance::feasibility * std::min(1.0, grid.step));
+  };
   std::vector<int> chosen;
   for (const Batch& batch : batches) {
     const GridTask& task = v.tasks[batch.task];
@@ -68,13 +72,16 @@ std::vector<Fixing> decisions_for(const Plant& plant, const GridVariables& v, co
     const bool empty = batch.size <= tolerance::zero * plant.tasks[batch.task].batch.max;
     const bool late = exceeds(batch.release + windows.tasks[batch.task].tail, grid.end(plant));
     if (column == nullptr && (empty || late)) continue;
-    if (column == nullptr || (!exact && differs(grid.time(column->start) + column->mode.delay, batch.start))) return {};
+    if (column == nullptr || (!exact && differs(grid.time(column->start) + column->mode.delay, batch.start)))
+      return {};
     chosen.push_back(column->W.column);
     for (int t = column->end(); t < release && task.waits[t]; ++t) chosen.push_back(task.waits[t].column);
   }
   std::ranges::sort(chosen);
   std::vector<Fixing> fixings{{Var{}, 0}};  // not empty even if no task can run
-  const auto fix = [&](Var var) { fixings.push_back({var, std::ranges::binary_search(chosen, var.column) ? 1.0 : 0.0}); };
+  const auto fix = [&](Var var) {
+    fixings.push_back({var, std::ranges::binary_search(chosen, var.column) ? 1.0 : 0.0});
+  };
   for (const GridTask& task : v.tasks) {
     for (const GridBatch& batch : task.batches) fix(batch.W);
     for (const Var wait : task.waits) {

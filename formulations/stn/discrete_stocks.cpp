@@ -37,7 +37,8 @@ class StockBlocks {
   }
 
  private:
-  // A tank may change hands for as long as anything moves, which under a makespan can be after the last batch.
+  // A tank may change hands for as long as anything moves, which under a makespan can be after the last
+  // batch.
   int last_point_of_tanks() const {
     int last = v_.T;
     for (const State& state : plant_.states) {
@@ -53,7 +54,8 @@ class StockBlocks {
     std::vector<std::vector<Var>>& V = v_.V.emplace_back(last_point_of_tanks() + 1);
     for (const int t : indices_of(V)) {
       for (const int s : plant_.tanks[k].states) {
-        V[t].push_back(model_.binary({"V", name, plant_.state_names[s], t}, {tank_role(model_), count_of(plant_.units) + k, t}));
+        V[t].push_back(model_.binary({"V", name, plant_.state_names[s], t},
+                                     {tank_role(model_), count_of(plant_.units) + k, t}));
       }
       model_.add({"one_state", name, t}, sum(V[t], [](Var holds) { return holds; }) <= 1);
     }
@@ -102,8 +104,8 @@ class StockBlocks {
   // Rounded down, an output that comes part-way through a batch may be a step early, and find no room.
   bool arrives_early(const State& state) const {
     return relaxed_ && std::ranges::any_of(state.producers, [&](const Share& maker) {
-      return maker.after && !grid_.holds(*maker.after);
-    });
+             return maker.after && !grid_.holds(*maker.after);
+           });
   }
 
   void add_state(int s) {
@@ -124,7 +126,8 @@ class StockBlocks {
     } else {
       add_holding_cost(s, add_balances(s, instants, capacity), in);
     }
-    const LinearSum sales = sum(std::span(v_.sales).subspan(earlier_sales), [](const GridSale& sale) { return sale.amount; });
+    const LinearSum sales =
+        sum(std::span(v_.sales).subspan(earlier_sales), [](const GridSale& sale) { return sale.amount; });
     profit_ += plant_.revenue(s) * (sales + total_of(state.orders));
     model_.block("demands");
     if (state.demand > 0) model_.add({"demand", plant_.state_names[s]}, sales >= state.demand);
@@ -143,7 +146,8 @@ class StockBlocks {
       const Var sale = state.sold() && !is_zero(instant.in) ? model_.continuous({"SS", name, k}) : Var{};
       if (sale) v_.sales.push_back({s, instant.time, sale});
       model_.add({"balance", name, k}, S + sale == before + instant.in - instant.out);
-      if (shared) model_.add({"tank_space", name, k}, S <= capacity + tank_space(s, grid_.below(instant.time)));
+      if (shared)
+        model_.add({"tank_space", name, k}, S <= capacity + tank_space(s, grid_.below(instant.time)));
       held += ((k + 1 < count_of(instants) ? instants[k + 1].time : plant_.horizon) - instant.time) * S;
       before = S;
     }

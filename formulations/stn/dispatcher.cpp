@@ -26,8 +26,12 @@ struct Habits {
 };
 
 Habits draw_habits(const Plant& plant, Random& random) {
-  return {random.chance(0.3) ? 0.999 : random.uniform(0.2, 1), random.uniform(0, 1.5), random.uniform(0, 2), random.uniform(0, 10),
-          plant.objective == Objective::profit && random.chance(0.5) ? random.uniform(0.8, 1) : 1, random.chance(0.5)};
+  return {random.chance(0.3) ? 0.999 : random.uniform(0.2, 1),
+          random.uniform(0, 1.5),
+          random.uniform(0, 2),
+          random.uniform(0, 10),
+          plant.objective == Objective::profit && random.chance(0.5) ? random.uniform(0.8, 1) : 1,
+          random.chance(0.5)};
 }
 
 class Dispatcher {
@@ -52,14 +56,17 @@ class Dispatcher {
       goal_[plant.tasks[i].recipe] += habits_.ambition * targets.amounts[i];
       whim_[i] = random.uniform();
     }
-    for (const int r : indices_of(goal_)) goal_[r] = std::max(goal_[r], targets.deadlines.back().processed[r]);
+    for (const int r : indices_of(goal_))
+      goal_[r] = std::max(goal_[r], targets.deadlines.back().processed[r]);
     for (const int s : indices_of(plant.states)) {
       const State& state = plant.states[s];
       now_.level.push_back(state.unlimited ? infinity : state.initial);
       for (const Transfer& order : state.orders) calendar_.insert({order.time, {s, -order.amount}});
-      for (const Transfer& delivery : state.deliveries) calendar_.insert({delivery.time, {s, delivery.amount}});
+      for (const Transfer& delivery : state.deliveries)
+        calendar_.insert({delivery.time, {s, delivery.amount}});
       double draw = 0;
-      for (const Share& user : state.consumers) draw = std::max(draw, user.fraction * windows.tasks[user.task].most);
+      for (const Share& user : state.consumers)
+        draw = std::max(draw, user.fraction * windows.tasks[user.task].most);
       for (const Transfer& order : state.orders) draw = std::max(draw, order.amount);
       largest_draw_.push_back(draw);
       room_.push_back(state.sold() ? infinity : plant.storage(s));
@@ -104,21 +111,25 @@ class Dispatcher {
 
   bool finished(const UnitState& unit) const { return unit.operation >= 0 && unit.until <= time_ + instant_; }
   bool any_running() const {
-    return std::ranges::any_of(now_.units, [&](const UnitState& unit) { return unit.operation >= 0 && !finished(unit); });
+    return std::ranges::any_of(now_.units,
+                               [&](const UnitState& unit) { return unit.operation >= 0 && !finished(unit); });
   }
 
   void arrive() {
-    for (; !calendar_.empty() && calendar_.begin()->first <= time_ + instant_; calendar_.erase(calendar_.begin())) {
+    for (; !calendar_.empty() && calendar_.begin()->first <= time_ + instant_;
+         calendar_.erase(calendar_.begin())) {
       now_.level[calendar_.begin()->second.state] += calendar_.begin()->second.amount;
     }
     for (UnitState& unit : now_.units) {
       if (!finished(unit) || !std::exchange(unit.drawing, false)) continue;
-      for (const Draw& draw : plant_.tasks[unit.task].draws) now_.load[draw.utility] -= draw.rate.at(operations_[unit.operation].size);
+      for (const Draw& draw : plant_.tasks[unit.task].draws)
+        now_.load[draw.utility] -= draw.rate.at(operations_[unit.operation].size);
     }
   }
 
-  // Releases all finished batches and starts what it can. If a stock then overflows, it tries again with one more
-  // of those batches kept in its unit. So material passes through a full store, and units may swap their contents.
+  // Releases all finished batches and starts what it can. If a stock then overflows, it tries again with one
+  // more of those batches kept in its unit. So material passes through a full store, and units may swap their
+  // contents.
   void step(double patience) {
     before_ = now_;
     const int known = count_of(operations_);
@@ -139,7 +150,8 @@ class Dispatcher {
       operation.id = random_.next();
       whim_[operation.task] = random_.uniform();
       for (const Share& output : plant_.tasks[operation.task].outputs) {
-        if (output.after) calendar_.insert({time_ + *output.after, {output.state, output.fraction * operation.size}});
+        if (output.after)
+          calendar_.insert({time_ + *output.after, {output.state, output.fraction * operation.size}});
       }
     }
     for (const int s : indices_of(now_.level)) {
@@ -153,7 +165,9 @@ class Dispatcher {
     };
     for (const int j : indices_of(before_.units)) {
       const UnitState& unit = before_.units[j];
-      if (finished(unit) && std::ranges::count(kept, j) == 0 && std::ranges::any_of(plant_.tasks[unit.task].outputs, overflows)) return j;
+      if (finished(unit) && std::ranges::count(kept, j) == 0 &&
+          std::ranges::any_of(plant_.tasks[unit.task].outputs, overflows))
+        return j;
     }
     return -1;
   }
@@ -170,7 +184,8 @@ class Dispatcher {
 
   // Where the units block each other, the batch that has waited longest is let out as if it had been smaller.
   bool force_a_release() {
-    const auto stuck = std::ranges::min_element(now_.units, {}, [&](const UnitState& unit) { return finished(unit) ? unit.until : infinity; });
+    const auto stuck = std::ranges::min_element(
+        now_.units, {}, [&](const UnitState& unit) { return finished(unit) ? unit.until : infinity; });
     if (!finished(*stuck)) return false;
     Operation& operation = operations_[stuck->operation];
     const double end = stuck->until;
@@ -189,7 +204,9 @@ class Dispatcher {
       const Task& task = plant_.tasks[i];
       const double done = now_.done[task.recipe];
       double due = goal_[task.recipe] > 0 ? targets_.end * done / goal_[task.recipe] : targets_.end;
-      const auto unmet = std::ranges::partition_point(targets_.deadlines, [&](const Requirements& least) { return !exceeds(least.processed[task.recipe], done); });
+      const auto unmet = std::ranges::partition_point(targets_.deadlines, [&](const Requirements& least) {
+        return !exceeds(least.processed[task.recipe], done);
+      });
       if (unmet != targets_.deadlines.end()) due = std::min(due, unmet->deadline - duration_);
       const Changeover change = plant_.units[task.unit].changeover(now_.units[task.unit].task, i);
       const double setup = change.time + (change.cost > 0 ? duration_ / 4 : 0);
@@ -212,23 +229,27 @@ class Dispatcher {
     const Task& task = plant_.tasks[i];
     double size = wanted;
     const auto keep = [&](Affine f, double limit) {
-      if (f.at(size) > limit + tolerance::zero * std::abs(limit)) size = f.fixed < limit ? (limit - f.fixed) / f.per_amount : -1;
+      if (f.at(size) > limit + tolerance::zero * std::abs(limit))
+        size = f.fixed < limit ? (limit - f.fixed) / f.per_amount : -1;
     };
     for (const Share& input : task.inputs) keep({0, input.fraction}, now_.level[input.state]);
     for (const Share& output : task.outputs) {
       const int s = output.state;
       if (room_[s] == infinity) continue;
       const double passed_on = std::min(largest_draw_[s], output.fraction * wanted) - room_[s];
-      keep({0, output.fraction}, room_[s] - now_.level[s] - now_.coming[s] + std::max(habits_.boldness * largest_draw_[s], passed_on));
+      keep({0, output.fraction}, room_[s] - now_.level[s] - now_.coming[s] +
+                                     std::max(habits_.boldness * largest_draw_[s], passed_on));
     }
-    for (const Draw& draw : task.draws) keep(draw.rate, plant_.utilities[draw.utility].limit - now_.load[draw.utility]);
+    for (const Draw& draw : task.draws)
+      keep(draw.rate, plant_.utilities[draw.utility].limit - now_.load[draw.utility]);
     for (const Downtime& down : plant_.units[task.unit].unavailable) {
       if (down.end <= time_ + instant_) continue;
       keep(task.duration, down.start - time_ + instant_);
       break;
     }
     // What the demands need may overrun the horizon, for the local search to mend.
-    if (!exceeds(targets_.deadlines.back().processed[task.recipe], now_.done[task.recipe]) && plant_.objective == Objective::profit) {
+    if (!exceeds(targets_.deadlines.back().processed[task.recipe], now_.done[task.recipe]) &&
+        plant_.objective == Objective::profit) {
       keep(task.duration, plant_.horizon - windows_.tasks[i].tail - time_ + instant_);
     }
     return size;
@@ -238,20 +259,25 @@ class Dispatcher {
   bool has_takers(const Task& task, double end) const {
     return !task.zero_wait || std::ranges::all_of(task.outputs, [&](const Share& output) {
       const State& state = plant_.states[output.state];
-      return !state.zero_wait || state.sold() || state.consumers.empty() || std::ranges::any_of(state.consumers, [&](const Share& user) {
-        return now_.units[plant_.tasks[user.task].unit].until <= end + instant_;
-      });
+      return !state.zero_wait || state.sold() || state.consumers.empty() ||
+             std::ranges::any_of(state.consumers, [&](const Share& user) {
+               return now_.units[plant_.tasks[user.task].unit].until <= end + instant_;
+             });
     });
   }
 
   void try_to_start(int i, double patience) {
     const Task& task = plant_.tasks[i];
     UnitState& unit = now_.units[task.unit];
-    if (unit.operation >= 0 || unit.until + plant_.units[task.unit].changeover(unit.task, i).time > time_ + instant_) return;
+    if (unit.operation >= 0 ||
+        unit.until + plant_.units[task.unit].changeover(unit.task, i).time > time_ + instant_)
+      return;
     const double wanted = wanted_size(i);
     const double size = wanted > 0 ? possible_size(i, wanted) : 0;
     const double end = time_ + task.duration.at(size);
-    if (size <= 0 || falls_short(size, task.batch.min) || size < std::max(patience, least_share) * wanted || !has_takers(task, end)) return;
+    if (size <= 0 || falls_short(size, task.batch.min) || size < std::max(patience, least_share) * wanted ||
+        !has_takers(task, end))
+      return;
     unit = {count_of(operations_), i, end, true};
     operations_.push_back({i, size, time_, end});
     now_.done[task.recipe] += size;
@@ -267,7 +293,8 @@ class Dispatcher {
       const UnitState& unit = now_.units[j];
       if (unit.drawing) next = std::min(next, unit.until);
       if (unit.operation >= 0) continue;
-      for (const int i : plant_.units[j].tasks) consider(unit.until + plant_.units[j].changeover(unit.task, i).time);
+      for (const int i : plant_.units[j].tasks)
+        consider(unit.until + plant_.units[j].changeover(unit.task, i).time);
       const std::vector<Downtime>& unavailable = plant_.units[j].unavailable;
       const auto down = std::ranges::upper_bound(unavailable, time_ + instant_, {}, &Downtime::end);
       if (down != unavailable.end() && down->end < plant_.horizon) consider(down->end);
@@ -301,22 +328,26 @@ class Dispatcher {
 // A small cost on all work keeps out batches that serve nothing.
 Targets find_targets(const Plant& plant, Meter& meter) {
   constexpr double thrift = 1e-3;
-  Targets targets{std::vector<double>(plant.tasks.size(), infinity), plant.horizon, requirements_over_time(plant, most_deadlines)};
+  Targets targets{std::vector<double>(plant.tasks.size(), infinity), plant.horizon,
+                  requirements_over_time(plant, most_deadlines)};
   auto [model, totals] = build_totals(plant);
-  const double per_batch = model.direction() * thrift * greatest_turnover(plant) * typical_duration(plant) / plant.horizon / count_of(plant.tasks);
+  const double per_batch = model.direction() * thrift * greatest_turnover(plant) * typical_duration(plant) /
+                           plant.horizon / count_of(plant.tasks);
   const Model plain = model;
   for (const int i : indices_of(plant.tasks)) {
     model.columns[totals.batches[i].terms().front().column].cost += per_batch;
     model.columns[totals.amount[i].terms().front().column].cost += per_batch / plant.tasks[i].batch.max;
   }
-  const Result result = search_within(model, {.gap = thrift, .heuristics = {rounding(), structure_dive()}, .cuts = false}, meter, false);
+  const Result result = search_within(
+      model, {.gap = thrift, .heuristics = {rounding(), structure_dive()}, .cuts = false}, meter, false);
   if (!result.best) return targets;
   for (const int i : indices_of(plant.tasks)) targets.amounts[i] = totals.amount[i].in(result.best->values);
   if (plant.objective == Objective::makespan) targets.end = plain.objective(result.best->values);
   return targets;
 }
 
-std::vector<Operation> dispatch(const Plant& plant, const Windows& windows, const Targets& targets, Random& random, Meter& meter) {
+std::vector<Operation> dispatch(const Plant& plant, const Windows& windows, const Targets& targets,
+                                Random& random, Meter& meter) {
   return Dispatcher(plant, windows, targets, random).run(meter);
 }
 

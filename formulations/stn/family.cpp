@@ -1,44 +1,55 @@
 #include "bough/formulations/stn/family.hpp"
 
+#include <fmt/core.h>
+
 #include <utility>
 
-#include "bough/formulations/stn/pattern.hpp"
-#include "bough/formulations/stn/windows.hpp"
+#include "bough/formulations/common/scope.hpp"
+#include "bough/formulations/stn/combined/combined_search.hpp"
+#include "bough/formulations/stn/formulations.hpp"
+#include "bough/formulations/stn/totals.hpp"
 
 namespace bough::stn {
 namespace {
-
-class StnFormulation final : public Formulation {
- public:
-  StnFormulation(const Plant& plant, BuiltModel built) : plant_(plant), built_(std::move(built)) {}
-
-  const Model& model() const override { return built_.model; }
-  Json schedule(std::span<const double> values) const override {
-    return to_json(plant_, schedule_of(plant_, built_.variables, values));
-  }
-  std::vector<Fixing> decisions(const Field& schedule) const override {
-    return decisions_for(plant_, built_.variables, pattern_of(plant_, read_schedule(plant_, schedule)));
-  }
-  std::vector<HeuristicInfo> heuristics() const override {
-    return {dispatch_heuristic(plant_, built_.variables)};
-  }
-  // General cuts make the nodes dearer and hardly move the bound of these models.
-  Tuning tuning() const override { return {.cut_rounds = 0}; }
-
- private:
-  const Plant& plant_;
-  BuiltModel built_;
-};
 
 class StnProblem final : public Problem {
  public:
   StnProblem(Plant plant, Units units) : plant_(std::move(plant)), units_(std::move(units)) {}
 
   Sizing sizing() const override { return find_sizing(plant_); }
+  Sizing sizing_of(Form form) const override {
+    if (form != Form::discrete) return sizing();
+    const int steps = TimeGrid{default_step(plant_)}.below(plant_.horizon);
+    return {"", steps, steps};
+  }
+  Form usual_form() const override {
+    const bool on_grid = plant_.time_step || !beyond_points(plant_).empty();
+    return on_grid && !plant_.time_points ? Form::discrete : Form::tight;
+  }
+  std::string objection(Form form) const override {
+    const std::string keys = form == Form::discrete ? "" : beyond_points(plant_);
+    if (keys.empty()) return "";
+    return fmt::format(
+        "the {} formulation cannot express {}; use --formulation discrete, or give neither a formulation nor "
+        "time_points",
+        name_of(form), keys);
+  }
+  Combined combined_search() const override {
+    if (plant_.time_points || plant_.time_step) return nullptr;
+    return [](const Instance& instance, const PlanOptions& options) {
+      return search_combined(static_cast<const StnProblem&>(*instance.problem).plant_, instance, options);
+    };
+  }
+  std::optional<double> plant_bound(Meter& meter) const override { return bound_of_totals(plant_, meter); }
   Sense sense() const override { return plant_.direction() > 0 ? Sense::minimise : Sense::maximise; }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
-    return std::make_unique<StnFormulation>(
-        plant_, form == Form::paper ? build_paper(plant_, size) : build_tight(plant_, size));
+    if (form == Form::discrete)
+      return std::make_unique<GridFormulation>(plant_, TimeGrid{default_step(plant_)});
+    return std::make_unique<PointFormulation>(plant_, form, size);
+  }
+  std::string scope(Form form, int size) const override {
+    return form == Form::discrete ? fmt::format("on a grid with a step of {:g}", default_step(plant_))
+                                  : scope_on(size, "time point");
   }
   Verdict check(const Field& schedule) const override {
     return stn::check(plant_, read_schedule(plant_, schedule));
@@ -62,7 +73,10 @@ Family family() {
           "multipurpose batch plants as state-task networks (Maravelias and Grossmann 2003)",
           read,
           task_start_rule(),
-          {{dispatch_name, dispatch_description}},
+          {{dispatch_name, dispatch_description},
+           {local_search_name, local_search_description},
+           {grid_windows_name, "solves a window of time again on a grid (combined search only)"},
+           {point_windows_name, "solves a window of time points again with tight (combined search only)"}},
           generator_sizes(),
           generate};
 }

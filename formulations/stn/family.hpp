@@ -15,6 +15,12 @@ RuleInfo task_start_rule();
 inline constexpr const char* dispatch_name = "dispatch";
 inline constexpr const char* dispatch_description =
     "runs the plant forward, starting batches as material allows";
+inline constexpr const char* local_search_name = "local-search";
+inline constexpr const char* local_search_description =
+    "inserts, removes, swaps and moves batches, and re-times them by an LP";
+inline constexpr const char* grid_windows_name = "grid-windows";
+inline constexpr const char* point_windows_name = "point-windows";
+
 // Refers to both arguments.
 HeuristicInfo dispatch_heuristic(const Plant& plant, const Variables& v);
 

@@ -42,7 +42,8 @@ int twin_before(const Plant& plant, int j) {
     const Task& a = plant.tasks[i];
     const Task& b = plant.tasks[k];
     return a.recipe == b.recipe && a.batch.min == b.batch.min && a.batch.max == b.batch.max &&
-           a.duration == b.duration && std::ranges::equal(a.draws, b.draws, [](const Draw& x, const Draw& y) {
+           a.duration == b.duration && a.cost == b.cost &&
+           std::ranges::equal(a.draws, b.draws, [](const Draw& x, const Draw& y) {
              return x.utility == y.utility && x.rate == y.rate;
            });
   };
@@ -126,14 +127,19 @@ void fill_twins_in_order(const Plant& plant, Pattern& pattern) {
   }
 }
 
-// Each round lengthens a batch or drops a point, so this ends. False if the pattern has too many points.
-bool normalise(const Plant& plant, Pattern& pattern, int last) {
+// Returns the last point that is used. Each round lengthens a batch or drops a point, so this ends.
+int compress(const Plant& plant, Pattern& pattern) {
   int used = 0;
   do {
     fill_twins_in_order(plant, pattern);
     used = drop_unused_points(plant, pattern);
   } while (stretch(plant, pattern, used));
-  if (used > last) return false;
+  return used;
+}
+
+// False if the pattern has too many points.
+bool normalise(const Plant& plant, Pattern& pattern, int last) {
+  if (compress(plant, pattern) > last) return false;
   stretch(plant, pattern, last);
   return true;
 }
@@ -200,6 +206,8 @@ Schedule schedule_of(const Plant& plant, const Variables& v, std::span<const dou
   }
   return schedule;
 }
+
+int points_needed(const Plant& plant, Pattern pattern) { return std::max(2, compress(plant, pattern) + 1); }
 
 std::vector<Fixing> decisions_for(const Plant& plant, const Variables& v, Pattern pattern) {
   if (std::ranges::any_of(pattern, [](const Span& span) { return span.release <= span.start; })) return {};

@@ -28,6 +28,9 @@ Pattern pattern_of(const Plant& plant, const Schedule& schedule);
 
 Schedule schedule_of(const Plant& plant, const Variables& v, std::span<const double> values);
 
+// Of the normal form of the pattern.
+int points_needed(const Plant& plant, Pattern pattern);
+
 // The values of Ws and Wf for the normal form of the pattern, which allows all that the pattern does.
 // Empty if it needs more points than the model has.
 std::vector<Fixing> decisions_for(const Plant& plant, const Variables& v, Pattern pattern);

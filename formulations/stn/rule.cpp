@@ -8,6 +8,9 @@
 namespace bough::stn {
 namespace {
 
+// A grid has many more points for a fraction to move to.
+constexpr double lead_of_counts_on_a_grid = 1e3;
+
 class TaskStart final : public Rule {
  public:
   explicit TaskStart(const Parameters& parameters)
@@ -21,7 +24,8 @@ class TaskStart final : public Rule {
     const auto propose = [&](const Candidate& candidate, double weight) {
       if (weight > 0) proposals.emplace_back(node.split(candidate)).weight = weight;
     };
-    for (const Candidate& count : node.sums()) propose(count, count_weight_);
+    const double lead = node.structure().role(role::grid) < 0 ? 1 : lead_of_counts_on_a_grid;
+    for (const Candidate& count : node.sums()) propose(count, lead * count_weight_);
     for (const Candidate& candidate : node.candidates()) {
       if (!candidate.idle) propose(candidate, node.tag(candidate.column).role == start ? 1 : release_weight_);
     }

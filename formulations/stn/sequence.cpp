@@ -35,7 +35,8 @@ Schedule schedule_of(const Plant& plant, const Sequence& sequence) {
   }
   for (const Batch& batch : schedule.batches) {
     for (const Share& output : plant.tasks[batch.task].outputs) {
-      arrive(output.state, output.after ? batch.start + *output.after : batch.release, output.fraction * batch.size);
+      arrive(output.state, output.after ? batch.start + *output.after : batch.release,
+             output.fraction * batch.size);
     }
   }
   std::ranges::stable_sort(schedule.sales, {}, &Sale::time);
@@ -52,7 +53,8 @@ double turnover(const Plant& plant, const Sequence& sequence) {
   double spent = 0;
   for (const Operation& each : sequence.operations) spent += plant.full_cost(each.task).at(each.size);
   constexpr double least_share = 1e-6;
-  return std::max({std::abs(sequence.cost), std::abs(sequence.cost - spent), spent, least_share * greatest_turnover(plant)});
+  return std::max({std::abs(sequence.cost), std::abs(sequence.cost - spent), spent,
+                   least_share * greatest_turnover(plant)});
 }
 
 double greatest_turnover(const Plant& plant) {
@@ -65,11 +67,13 @@ double greatest_turnover(const Plant& plant) {
     for (const std::vector<Share>* shares : {&task.inputs, &task.outputs}) {
       for (const Share& share : *shares) {
         const State& state = plant.states[share.state];
-        batch += share.fraction * task.batch.max *
-                 (plant.revenue(share.state) + std::abs(state.end_value) + state.holding_cost * plant.horizon);
+        batch +=
+            share.fraction * task.batch.max *
+            (plant.revenue(share.state) + std::abs(state.end_value) + state.holding_cost * plant.horizon);
       }
     }
-    for (const Changeover& change : plant.units[task.unit].changeovers) batch += change.to == i ? change.cost : 0;
+    for (const Changeover& change : plant.units[task.unit].changeovers)
+      batch += change.to == i ? change.cost : 0;
     total += batch * plant.horizon / duration;
   }
   return total > 0 ? total : 1;

@@ -10,7 +10,8 @@
 
 namespace bough::stn {
 
-// Outside the window that is being searched, batches keep their sizes. Under a makespan those after it move as one.
+// Outside the window that is being searched, batches keep their sizes. Under a makespan those after it move
+// as one.
 enum class Freedom { free, fixed, shifted };
 
 struct Operation {
@@ -26,8 +27,9 @@ struct Sequence {
   std::vector<Operation> operations;  // by rising start
   std::vector<Sale> sales;            // but for the states that are sold on arrival
   std::vector<TankUse> tank_uses;
-  double cost = 0;       // the objective, negated if it is a profit
-  double violation = 0;  // the shares of the demands, orders and deliveries that fail, and of the horizon overrun
+  double cost = 0;  // the objective, negated if it is a profit
+  double violation =
+      0;  // the shares of the demands, orders and deliveries that fail, and of the horizon overrun
   std::shared_ptr<const KeyedBasis> basis;
 
   bool feasible() const { return violation == 0; }

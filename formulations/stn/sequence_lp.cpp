@@ -15,7 +15,17 @@ constexpr double least_violation = 1e-8;
 constexpr double most_overtime = 10;  // horizons
 
 // What a key is for.
-enum Kind : Key { size_kind = 1, start_kind, release_kind, turn_kind, end_kind, short_kind, sale_kind, level_kind, other_kind };
+enum Kind : Key {
+  size_kind = 1,
+  start_kind,
+  release_kind,
+  turn_kind,
+  end_kind,
+  short_kind,
+  sale_kind,
+  level_kind,
+  other_kind
+};
 
 Key key_for(Kind kind, Key id, Key index = 0) { return key_of(key_of(id, kind), index); }
 
@@ -39,7 +49,7 @@ SequenceLp::SequenceLp(const Plant& plant, const Windows& windows, Meter& meter,
       meter_(meter),
       random_(random),
       instant_(instant_share * typical_duration(plant)),
-      program_(meter, typical_duration(plant)),
+      program_(meter, typical_duration(plant), (1 + most_overtime) * plant.horizon),
       order_(program_, random, instant_),
       flows_(plant.states.size() + plant.utilities.size()),
       spaces_(plant.states.size()) {
@@ -66,54 +76,69 @@ std::optional<Sequence> SequenceLp::solve(std::vector<Operation> operations, con
   }
   for (const int r : indices_of(plant_.utilities)) {
     const int level = count_of(plant_.states) + r;
-    order_.keep_within(key_for(level_kind, level), flows_[level], plant_.utilities[r].limit, {0, infinity}, retiming.reading);
+    order_.keep_within(key_for(level_kind, level), flows_[level], plant_.utilities[r].limit, {0, infinity},
+                       retiming.reading);
   }
   if (retiming.only_sizes) program_.clear_costs();
   static const KeyedBasis none;
-  if (!program_.solve(retiming.cutoff, retiming.basis != nullptr ? *retiming.basis : none)) return std::nullopt;
+  if (!program_.solve(retiming.cutoff, retiming.basis != nullptr ? *retiming.basis : none))
+    return std::nullopt;
   return read(std::move(operations), retiming);
 }
 
 // Puts the operations in order, and the given times of each unit's starts and releases too.
 void SequenceLp::separate(std::vector<Operation>& operations) {
-  const auto earlier = [](const Operation& a, const Operation& b) { return std::pair{a.start, a.release} < std::pair{b.start, b.release}; };
+  const auto earlier = [](const Operation& a, const Operation& b) {
+    return std::pair{a.start, a.release} < std::pair{b.start, b.release};
+  };
   if (!std::ranges::is_sorted(operations, earlier)) std::ranges::stable_sort(operations, earlier);
   latest_.assign(plant_.units.size(), -1);
-  const auto least_length = [&](const Operation& each) { return plant_.tasks[each.task].duration.at(each.size) > 0 ? 4 * instant_ : 0; };
+  const auto least_length = [&](const Operation& each) {
+    return plant_.tasks[each.task].duration.at(each.size) > 0 ? 4 * instant_ : 0;
+  };
   for (const int k : indices_of(operations)) {
     Operation& operation = operations[k];
     if (const int before = std::exchange(latest_[plant_.tasks[operation.task].unit], k); before >= 0) {
       Operation& previous = operations[before];
-      if (operation.freedom == Freedom::free) operation.start = std::max(operation.start, previous.start + least_length(previous));
+      if (operation.freedom == Freedom::free)
+        operation.start = std::max(operation.start, previous.start + least_length(previous));
       if (previous.freedom == Freedom::free) previous.release = std::min(previous.release, operation.start);
     }
-    if (operation.freedom == Freedom::free) operation.release = std::max(operation.release, operation.start + least_length(operation));
+    if (operation.freedom == Freedom::free)
+      operation.release = std::max(operation.release, operation.start + least_length(operation));
   }
 }
 
 SequenceLp::Columns SequenceLp::add_columns(const Operation& operation, const Retiming& retiming) {
-  if (operation.freedom == Freedom::fixed) return {{operation.size}, at(operation.start), at(operation.release)};
+  if (operation.freedom == Freedom::fixed)
+    return {{operation.size}, at(operation.start), at(operation.release)};
   if (operation.freedom == Freedom::shifted) {
-    if (shift_.variable < 0) shift_ = {program_.add_time(key_for(other_kind, 0), operation.start), {-operation.start}};
-    return {{operation.size}, after_start(shift_, {operation.start}), after_start(shift_, {operation.release})};
+    if (shift_.variable < 0)
+      shift_ = {program_.add_time(key_for(other_kind, 0), operation.start), {-operation.start}};
+    return {
+        {operation.size}, after_start(shift_, {operation.start}), after_start(shift_, {operation.release})};
   }
   const Task& task = plant_.tasks[operation.task];
   const double most = std::max(task.batch.min, windows_.tasks[operation.task].most);
   const double least = retiming.soft_sizes ? 0 : task.batch.min;
   Columns columns{{most}, {program_.add_time(key_for(start_kind, operation.id), operation.start)}};
   if (least < most) {
-    const int size = program_.add_amount(key_for(size_kind, operation.id), least, most, std::clamp(operation.size, least, most));
+    const int size = program_.add_amount(key_for(size_kind, operation.id), least, most,
+                                         std::clamp(operation.size, least, most));
     program_.nudge(size, retiming.nudge / most);
     columns.size = {0, size, 1};
   }
   if (least < task.batch.min) {
     const int missing = program_.add_amount(key_for(short_kind, operation.id), 0, task.batch.min, 0);
     program_.nudge(missing, retiming.penalty / task.batch.min);
-    program_.add_row(key_for(short_kind, operation.id, 1), std::array{Term{columns.size.variable, 1}, Term{missing, 1}}, task.batch.min, infinity, 0);
+    program_.add_row(key_for(short_kind, operation.id, 1),
+                     std::array{Term{columns.size.variable, 1}, Term{missing, 1}}, task.batch.min, infinity,
+                     0);
   }
   columns.release = after_start(columns.start, applied(task.duration, columns.size));
   if (may_wait_[operation.task]) {
-    const Time end = std::exchange(columns.release, {program_.add_time(key_for(release_kind, operation.id), operation.release)});
+    const Time end = std::exchange(
+        columns.release, {program_.add_time(key_for(release_kind, operation.id), operation.release)});
     program_.precede(key_for(end_kind, operation.id), end, columns.release);
   }
   return columns;
@@ -130,7 +155,8 @@ void SequenceLp::add_operations(const std::vector<Operation>& operations, const 
     program_.charge(applied(costs_[operation.task], columns.size), 1);
     if (const int before = std::exchange(latest_[j], k); before >= 0) {
       const Changeover change = plant_.units[j].changeover(operations[before].task, operation.task);
-      program_.precede(key_for(turn_kind, operation.id), columns_[before].release, columns.start, change.time);
+      program_.precede(key_for(turn_kind, operation.id), columns_[before].release, columns.start,
+                       change.time);
       program_.charge(Amount{change.cost}, 1);
     }
     if (operation.freedom != Freedom::fixed) keep_clear_of_downtime(operation, columns);
@@ -144,12 +170,14 @@ void SequenceLp::add_flows(const Operation& operation, const Columns& columns, i
   const Key ends = key_for(release_kind, operation.id);
   const auto later = [&](double duration) { return std::min(operation.start + duration, operation.release); };
   for (const Share& input : task.inputs) {
-    flows_[input.state].push_back({begins, false, applied({0, input.fraction}, columns.size), columns.start, operation.start, task.unit, rank});
+    flows_[input.state].push_back({begins, false, applied({0, input.fraction}, columns.size), columns.start,
+                                   operation.start, task.unit, rank});
   }
   for (const Share& output : task.outputs) {
-    flows_[output.state].push_back({ends, true, applied({0, output.fraction}, columns.size),
-                                    output.after ? after_start(columns.start, {*output.after}) : columns.release,
-                                    output.after ? later(*output.after) : operation.release, task.unit, rank + 1});
+    flows_[output.state].push_back(
+        {ends, true, applied({0, output.fraction}, columns.size),
+         output.after ? after_start(columns.start, {*output.after}) : columns.release,
+         output.after ? later(*output.after) : operation.release, task.unit, rank + 1});
   }
   for (const Draw& draw : task.draws) {
     if (plant_.utilities[draw.utility].limit == infinity) continue;
@@ -167,8 +195,10 @@ void SequenceLp::keep_clear_of_downtime(const Operation& operation, const Column
   const auto next = std::ranges::partition_point(unavailable, [&](const Downtime& down) {
     return down.start + down.end < operation.start + operation.release;
   });
-  if (next != unavailable.begin()) program_.precede(key_for(other_kind, operation.id, 1), at(std::prev(next)->end), columns.start);
-  if (next != unavailable.end()) program_.precede(key_for(other_kind, operation.id, 2), columns.release, at(next->start));
+  if (next != unavailable.begin())
+    program_.precede(key_for(other_kind, operation.id, 1), at(std::prev(next)->end), columns.start);
+  if (next != unavailable.end())
+    program_.precede(key_for(other_kind, operation.id, 2), columns.release, at(next->start));
 }
 
 // Where there are demands, a sequence that overruns the horizon may be on its way to meet them.
@@ -177,7 +207,6 @@ void SequenceLp::add_end(const std::vector<Operation>& operations, double penalt
   Time end = at(H);
   if (std::ranges::any_of(plant_.states, [](const State& state) { return state.demand > 0; })) {
     end.variable = program_.add_time(key_for(other_kind, 1), 0);
-    program_.precede(key_for(other_kind, 2), end, at((1 + most_overtime) * H));
     program_.charge(violations_.emplace_back(Amount{0, end.variable, 1 / H}), penalty);
   }
   if (plant_.objective == Objective::makespan) {
@@ -228,7 +257,9 @@ void SequenceLp::add_sales(int s, double penalty) {
       const Key key = key_for(sale_kind, flow.key, s);
       flow.sale = program_.add_amount(key, 0, program_.most(flow.amount), 0);
       if (flow.amount.variable >= 0) {
-        program_.add_row(key_of(key, 0), std::array{Term{flow.sale, 1}, Term{flow.amount.variable, -flow.amount.factor}}, -infinity, flow.amount.constant, 0);
+        program_.add_row(key_of(key, 0),
+                         std::array{Term{flow.sale, 1}, Term{flow.amount.variable, -flow.amount.factor}},
+                         -infinity, flow.amount.constant, 0);
       }
       sale = {0, flow.sale, 1};
       sales_.push_back({s, flow.time, flow.sale});
@@ -242,7 +273,8 @@ void SequenceLp::add_sales(int s, double penalty) {
   program_.add_row(key_for(short_kind, s, 3), terms_, state.demand - sold, infinity, 0);
 }
 
-// What an amount that enters the stock (sign 1) or leaves it (-1) is worth at the horizon, and costs until then.
+// What an amount that enters the stock (sign 1) or leaves it (-1) is worth at the horizon, and costs until
+// then.
 void SequenceLp::add_worth(int s, const Flow& flow, const Amount& amount, double sign) {
   const State& state = plant_.states[s];
   const double price = sign * state.holding_cost;
@@ -285,7 +317,9 @@ void SequenceLp::add_tank_switches(const std::vector<Operation>& operations) {
     const Key key = key_for(turn_kind, use.tank, 1 + rank);
     const int before = std::exchange(latest[use.tank], rank);
     const Time time = before < 0 ? at(0) : Time{program_.add_time(key, use.time)};
-    Flow flow{key, false, {plant_.tanks[use.tank].capacity}, time, use.time, count_of(plant_.units) + 1 + use.tank, rank};
+    Flow flow{key,  false,    {plant_.tanks[use.tank].capacity},
+              time, use.time, count_of(plant_.units) + 1 + use.tank,
+              rank};
     spaces_[use.state].push_back(flow);
     if (before >= 0) {
       program_.precede(key_of(key, 0), switches_[before].second, time);
@@ -307,16 +341,19 @@ Sequence SequenceLp::read(std::vector<Operation> operations, const Retiming& ret
   std::ranges::stable_sort(operations, {}, &Operation::start);
   sequence.operations = std::move(operations);
   for (const Booked& sale : sales_) {
-    if (program_(sale.variable) > 0) sequence.sales.push_back({sale.state, program_(sale.time), program_(sale.variable)});
+    if (program_(sale.variable) > 0)
+      sequence.sales.push_back({sale.state, program_(sale.time), program_(sale.variable)});
   }
-  for (const auto& [use, time] : switches_) sequence.tank_uses.push_back({use.tank, use.state, program_(time)});
+  for (const auto& [use, time] : switches_)
+    sequence.tank_uses.push_back({use.tank, use.state, program_(time)});
   std::ranges::stable_sort(sequence.tank_uses, {}, &TankUse::time);
 
   for (const Amount& violation : violations_) sequence.violation += program_(violation);
   sequence.cost = program_.value() - retiming.penalty * sequence.violation;
   if (sequence.violation < least_violation) sequence.violation = 0;
   for (const Held& held : held_) {
-    sequence.cost -= held.price * (program_(held.amount) - held.guessed_amount) * (program_(held.time) - held.guessed_time);
+    sequence.cost -= held.price * (program_(held.amount) - held.guessed_amount) *
+                     (program_(held.time) - held.guessed_time);
   }
   sequence.basis = std::make_shared<const KeyedBasis>(program_.basis());
   return sequence;

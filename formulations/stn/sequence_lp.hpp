@@ -1,5 +1,6 @@
-// Re-times and re-sizes a sequence by an LP in continuous time. Every solution without a violation is a schedule that
-// the checker accepts, since it keeps the order on each unit and the limits of each stock and utility.
+// Re-times and re-sizes a sequence by an LP in continuous time. Every solution without a violation is a
+// schedule that the checker accepts, since it keeps the order on each unit and the limits of each stock and
+// utility.
 #pragma once
 
 #include <optional>
@@ -15,9 +16,9 @@ struct Retiming {
   double penalty;  // for a violation of 1
   Reading reading = Reading::by_time;
   double cutoff = infinity;  // on Sequence::value(penalty)
-  double nudge = 0;          // the cost of a full batch, which only settles ties; negative to fill the batches
-  bool soft_sizes = false;   // a batch may be below its least size, for a penalty that is not reported
-  bool only_sizes = false;   // the objective is left out, and only the nudge counts
+  double nudge = 0;         // the cost of a full batch, which only settles ties; negative to fill the batches
+  bool soft_sizes = false;  // a batch may be below its least size, for a penalty that is not reported
+  bool only_sizes = false;  // the objective is left out, and only the nudge counts
   const KeyedBasis* basis = nullptr;
 };
 
@@ -26,7 +27,8 @@ class SequenceLp {
  public:
   SequenceLp(const Plant& plant, const Windows& windows, Meter& meter, Random& random);
 
-  // The operations may overlap, and break any other rule. None if their order allows no schedule below the cutoff.
+  // The operations may overlap, and break any other rule. None if their order allows no schedule below the
+  // cutoff.
   std::optional<Sequence> solve(std::vector<Operation> operations, const Retiming& retiming);
 
   // Times closer than this are ties.

@@ -7,23 +7,40 @@
 namespace bough::stn {
 namespace {
 
-// Of a typical duration: enough to come before another batch of the unit, and still a tie with what it waited for.
+// Of a typical duration: enough to come before another batch of the unit, and still a tie with what it waited
+// for.
 constexpr double a_little = 1e-8;
 constexpr int most_depth = 4;
 
 bool passes_material(const Task& from, const Task& to) {
-  return std::ranges::any_of(from.outputs, [&](const Share& output) { return std::ranges::count(to.inputs, output.state, &Share::state) > 0; });
+  return std::ranges::any_of(from.outputs, [&](const Share& output) {
+    return std::ranges::count(to.inputs, output.state, &Share::state) > 0;
+  });
 }
 
 }  // namespace
 
-const std::vector<Moves::Move> Moves::all_{
-    &Moves::insert,      &Moves::insert_with_suppliers, &Moves::insert_with_users, &Moves::remove, &Moves::remove_with_partner,
-    &Moves::merge,       &Moves::split,        &Moves::change_task,        &Moves::change_unit,
-    &Moves::swap_on_unit, &Moves::swap_between_units, &Moves::move_on_unit,       &Moves::move_with_partner, &Moves::meet_partner};
+const std::vector<Moves::Move> Moves::all_{&Moves::insert,
+                                           &Moves::insert_with_suppliers,
+                                           &Moves::insert_with_users,
+                                           &Moves::remove,
+                                           &Moves::remove_with_partner,
+                                           &Moves::merge,
+                                           &Moves::split,
+                                           &Moves::change_task,
+                                           &Moves::change_unit,
+                                           &Moves::swap_on_unit,
+                                           &Moves::swap_between_units,
+                                           &Moves::move_on_unit,
+                                           &Moves::move_with_partner,
+                                           &Moves::meet_partner};
 
 Moves::Moves(const Plant& plant, const Windows& windows, Random& random)
-    : plant_(plant), windows_(windows), random_(random), duration_(typical_duration(plant)), modes_(plant.recipe_names.size()) {
+    : plant_(plant),
+      windows_(windows),
+      random_(random),
+      duration_(typical_duration(plant)),
+      modes_(plant.recipe_names.size()) {
   for (const int i : indices_of(plant.tasks)) {
     if (!windows.tasks[i].usable()) continue;
     usable_.push_back(i);
@@ -53,7 +70,8 @@ void Moves::make_way(std::vector<Operation>& operations) const {
     if (operation.freedom != Freedom::free) continue;
     double start = operation.start;
     if (before != nullptr) {
-      start = std::max(start, before->start + duration_of(*before) + unit.changeover(before->task, operation.task).time);
+      start = std::max(
+          start, before->start + duration_of(*before) + unit.changeover(before->task, operation.task).time);
     }
     for (const Downtime& down : unit.unavailable) {
       if (start < down.end && exceeds(start + duration_of(operation), down.start)) start = down.end;
@@ -82,13 +100,15 @@ int Moves::nearby(int k, Test test) const {
 
 int Moves::partner_of(int k) const {
   return nearby(k, [&](int other) {
-    return passes_material(plant_.tasks[at(std::min(k, other)).task], plant_.tasks[at(std::max(k, other)).task]);
+    return passes_material(plant_.tasks[at(std::min(k, other)).task],
+                           plant_.tasks[at(std::max(k, other)).task]);
   });
 }
 
 double Moves::any_time() const {
   const int k = any_free();
-  if (k < 0 || (free_.size() == operations_->size() && plant_.objective != Objective::makespan && random_.chance(0.1))) {
+  if (k < 0 || (free_.size() == operations_->size() && plant_.objective != Objective::makespan &&
+                random_.chance(0.1))) {
     return random_.chance(0.3) ? 0 : random_.uniform(0, plant_.horizon);
   }
   return random_.chance(0.5) ? at(k).start : at(k).release;
@@ -127,8 +147,10 @@ void Moves::add_suppliers(int task, double size, double time, int depth) {
     if (makers.empty() || depth == most_depth || (!free_.empty() && random_.chance(0.3))) continue;
     const Share& maker = any_of(makers);
     const double needed = size * input.fraction / maker.fraction;
-    const double start = time - maker.after.value_or(plant_.tasks[maker.task].duration.at(std::min(needed, windows_.tasks[maker.task].most)));
-    if (start > -duration_ && add(maker.task, needed, start)) add_suppliers(maker.task, needed, start, depth + 1);
+    const double start = time - maker.after.value_or(plant_.tasks[maker.task].duration.at(
+                                    std::min(needed, windows_.tasks[maker.task].most)));
+    if (start > -duration_ && add(maker.task, needed, start))
+      add_suppliers(maker.task, needed, start, depth + 1);
   }
 }
 
@@ -138,7 +160,8 @@ void Moves::add_users(int task, double size, double time, int depth) {
     if (users.empty() || depth == most_depth || (!free_.empty() && random_.chance(0.3))) continue;
     const Share& user = any_of(users);
     const double start = time + output.after.value_or(plant_.tasks[task].duration.at(size));
-    if (add(user.task, size * output.fraction / user.fraction, start)) add_users(user.task, operations_->back().size, start, depth + 1);
+    if (add(user.task, size * output.fraction / user.fraction, start))
+      add_users(user.task, operations_->back().size, start, depth + 1);
   }
 }
 
@@ -178,7 +201,8 @@ bool Moves::remove_with_partner() {
 
 bool Moves::merge() {
   const int k = any_free();
-  const int other = nearby(k, [&](int each) { return plant_.tasks[at(each).task].recipe == plant_.tasks[at(k).task].recipe; });
+  const int other = nearby(
+      k, [&](int each) { return plant_.tasks[at(each).task].recipe == plant_.tasks[at(k).task].recipe; });
   if (other < 0 || at(other).size >= windows_.tasks[at(other).task].most) return false;
   at(other).size = std::min(at(other).size + at(k).size, windows_.tasks[at(other).task].most);
   erase(k);
@@ -187,7 +211,9 @@ bool Moves::merge() {
 
 bool Moves::split() {
   const int k = any_free();
-  if (k < 0 || at(k).size < 2 * plant_.tasks[at(k).task].batch.min || modes_[plant_.tasks[at(k).task].recipe].empty()) return false;
+  if (k < 0 || at(k).size < 2 * plant_.tasks[at(k).task].batch.min ||
+      modes_[plant_.tasks[at(k).task].recipe].empty())
+    return false;
   at(k).size /= 2;
   const Operation half = at(k);
   const int task = any_of(modes_[plant_.tasks[half.task].recipe]);
@@ -207,7 +233,8 @@ bool Moves::change_unit() {
   const int k = any_free();
   if (k < 0 || modes_[plant_.tasks[at(k).task].recipe].empty()) return false;
   if (!set_task(at(k), any_of(modes_[plant_.tasks[at(k).task].recipe]))) return false;
-  const int other = random_.chance(0.5) ? nearby(k, [&](int each) { return unit_of(each) == unit_of(k); }) : -1;
+  const int other =
+      random_.chance(0.5) ? nearby(k, [&](int each) { return unit_of(each) == unit_of(k); }) : -1;
   if (other >= 0) place(at(k), random_.chance(0.5) ? at(other).start : at(other).release);
   return true;
 }
@@ -232,8 +259,12 @@ bool Moves::swap_on_unit() {
 // Two units trade one batch, or all from there on.
 bool Moves::swap_between_units() {
   const int k = any_free();
-  const auto on = [&](int each, int unit) { return plant_.task_of(plant_.tasks[at(each).task].recipe, unit); };
-  const int other = nearby(k, [&](int each) { return unit_of(each) != unit_of(k) && on(each, unit_of(k)) >= 0 && on(k, unit_of(each)) >= 0; });
+  const auto on = [&](int each, int unit) {
+    return plant_.task_of(plant_.tasks[at(each).task].recipe, unit);
+  };
+  const int other = nearby(k, [&](int each) {
+    return unit_of(each) != unit_of(k) && on(each, unit_of(k)) >= 0 && on(k, unit_of(each)) >= 0;
+  });
   if (other < 0) return false;
   const int a = unit_of(k);
   const int b = unit_of(other);
@@ -281,7 +312,8 @@ bool Moves::meet_partner() {
   const int k = any_free();
   const bool supplies = random_.chance(0.5);
   const int other = nearby(k, [&](int each) {
-    return unit_of(each) != unit_of(k) && passes_material(plant_.tasks[at(supplies ? k : each).task], plant_.tasks[at(supplies ? each : k).task]);
+    return unit_of(each) != unit_of(k) && passes_material(plant_.tasks[at(supplies ? k : each).task],
+                                                          plant_.tasks[at(supplies ? each : k).task]);
   });
   if (other < 0) return false;
   Operation& operation = at(k);

@@ -1,5 +1,5 @@
-// The moves of the local search. A move only edits the batches and the times that give their order; the LP of the
-// sequence then says what it is worth.
+// The moves of the local search. A move only edits the batches and the times that give their order; the LP of
+// the sequence then says what it is worth.
 #pragma once
 
 #include <vector>
@@ -16,8 +16,8 @@ class Moves {
   Moves(const Plant& plant, const Windows& windows, Random& random);
 
   static int count();
-  // Applies the move of this number to the free operations, which are in order of their starts. False if it found
-  // nothing to do.
+  // Applies the move of this number to the free operations, which are in order of their starts. False if it
+  // found nothing to do.
   bool apply(int move, std::vector<Operation>& operations);
   // Delays free operations until each unit's follow one another, clear of its downtime.
   void make_way(std::vector<Operation>& operations) const;
@@ -43,9 +43,13 @@ class Moves {
 
   Operation& at(int k) const { return (*operations_)[k]; }
   int unit_of(int k) const { return plant_.tasks[at(k).task].unit; }
-  double duration_of(const Operation& operation) const { return plant_.tasks[operation.task].duration.at(operation.size); }
+  double duration_of(const Operation& operation) const {
+    return plant_.tasks[operation.task].duration.at(operation.size);
+  }
   template <class Item>
-  const Item& any_of(const std::vector<Item>& items) const { return items[random_.below(count_of(items))]; }
+  const Item& any_of(const std::vector<Item>& items) const {
+    return items[random_.below(count_of(items))];
+  }
   int any_free() const { return free_.empty() ? -1 : any_of(free_); }
   template <class Test>
   int nearby(int k, Test test) const;
@@ -63,7 +67,7 @@ class Moves {
   const Windows& windows_;
   Random& random_;
   const double duration_;
-  std::vector<int> usable_;               // tasks
+  std::vector<int> usable_;              // tasks
   std::vector<std::vector<int>> modes_;  // for each recipe, its usable tasks
   std::vector<Operation>* operations_ = nullptr;
   std::vector<int> free_;

@@ -15,7 +15,8 @@ bool can_move(const Flow& flow) { return flow.time.variable >= 0; }
 
 }  // namespace
 
-void FlowOrder::keep_within(Key level, std::vector<Flow>& flows, double initial, Range limits, Reading reading) {
+void FlowOrder::keep_within(Key level, std::vector<Flow>& flows, double initial, Range limits,
+                            Reading reading) {
   ins_.clear();
   outs_.clear();
   double largest = 0;
@@ -23,7 +24,9 @@ void FlowOrder::keep_within(Key level, std::vector<Flow>& flows, double initial,
     (flow.in ? ins_ : outs_).push_back(&flow);
     largest = std::max(largest, program_(flow.amount));
   }
-  const auto earlier = [](const Flow* a, const Flow* b) { return a->when < b->when || (a->when == b->when && a < b); };
+  const auto earlier = [](const Flow* a, const Flow* b) {
+    return a->when < b->when || (a->when == b->when && a < b);
+  };
   std::ranges::sort(ins_, earlier);
   std::ranges::sort(outs_, earlier);
   const double slack = tolerance::feasibility * largest;
@@ -52,19 +55,22 @@ void FlowOrder::arrange(double initial, Range limits, Reading reading, double sl
     return next.when <= other.when + instant_ || (reading == Reading::by_amount && can_move(other));
   };
   const auto fits = [&](bool inflow) {
-    return inflow ? level + program_((*in)->amount) <= limits.max + slack : level - program_((*out)->amount) >= limits.min - slack;
+    return inflow ? level + program_((*in)->amount) <= limits.max + slack
+                  : level - program_((*out)->amount) >= limits.min - slack;
   };
   while (in != ins_.end() || out != outs_.end()) {
     const bool both = in != ins_.end() && out != outs_.end();
     const bool tie = both && std::abs((*in)->when - (*out)->when) <= instant_;
     bool inflow = both ? (*in)->when < (*out)->when : in != ins_.end();
-    if (tie) inflow = (*in)->lane == (*out)->lane || (*in)->sale >= 0 || !can_move(**in) || random_.chance(0.5);
+    if (tie)
+      inflow = (*in)->lane == (*out)->lane || (*in)->sale >= 0 || !can_move(**in) || random_.chance(0.5);
     const Flow& first = inflow ? **in : **out;
     if (!fits(inflow) && may_join(!inflow, first) && fits(!inflow)) inflow = !inflow;
     take(inflow);
     const Flow& taken = *order_.back().flow;
     if (tie && limits.max < infinity && (first.sale >= 0 || random_.chance(needless_ties))) take(!inflow);
-    while ((level > limits.max + slack || level < limits.min - slack) && may_join(level < limits.min, taken)) {
+    while ((level > limits.max + slack || level < limits.min - slack) &&
+           may_join(level < limits.min, taken)) {
       take(level < limits.min);
     }
     order_.back().closes_group = true;
@@ -80,7 +86,8 @@ void FlowOrder::link(Key level, bool from_inflows) {
     for (bool closed = false; !closed; closed = order_[end++].closes_group) {
       const Flow* flow = order_[end].flow;
       if (flow->in != from_inflows) continue;
-      const auto known = std::ranges::find(latest_, flow->lane, [](const Latest& each) { return each.flow->lane; });
+      const auto known =
+          std::ranges::find(latest_, flow->lane, [](const Latest& each) { return each.flow->lane; });
       (known == latest_.end() ? latest_.emplace_back() : *known) = {flow, 0};
     }
     for (std::size_t k = begin; k < end; ++k) {
@@ -88,9 +95,11 @@ void FlowOrder::link(Key level, bool from_inflows) {
       if (flow.in == from_inflows) continue;
       const std::uint64_t lane = flow.lane < lanes_in_a_word ? std::uint64_t{1} << flow.lane : 0;
       for (Latest& source : latest_) {
-        const bool implied = (source.linked & lane) != 0 || (source.flow->lane == flow.lane && source.flow->rank < flow.rank);
+        const bool implied =
+            (source.linked & lane) != 0 || (source.flow->lane == flow.lane && source.flow->rank < flow.rank);
         source.linked |= lane;
-        if (!implied) program_.precede(key_of(key_of(level, source.flow->key), flow.key), source.flow->time, flow.time);
+        if (!implied)
+          program_.precede(key_of(key_of(level, source.flow->key), flow.key), source.flow->time, flow.time);
       }
     }
   }
@@ -123,7 +132,8 @@ void FlowOrder::add_rows(Key level, double initial, Range limits, double slack) 
       key = key_of(level, flow.key);
     }
     const bool single = end < order_.size() && order_[end].closes_group;
-    if (fell && !(single && !order_[end].flow->in)) pending.min = std::max(pending.min, limits.min - constant);
+    if (fell && !(single && !order_[end].flow->in))
+      pending.min = std::max(pending.min, limits.min - constant);
     if (rose && !(single && order_[end].flow->in)) pending.max = std::min(pending.max, limits.max - constant);
   }
   flush();

@@ -1,9 +1,9 @@
 // Keeps a level, of a stock or of what is left of a utility, within its limits at all times.
 //
-// The transfers are put in an order of groups, and the level is bounded after each group. Each inflow then only
-// has to be no later than the outflows of its own and of later groups: at any time, all inflows up to the group of
-// the last outflow made have arrived, so the level is at least that after this group. For an upper limit the roles
-// are swapped. Transfers of one kind stay free to pass each other.
+// The transfers are put in an order of groups, and the level is bounded after each group. Each inflow then
+// only has to be no later than the outflows of its own and of later groups: at any time, all inflows up to
+// the group of the last outflow made have arrived, so the level is at least that after this group. For an
+// upper limit the roles are swapped. Transfers of one kind stay free to pass each other.
 #pragma once
 
 #include <vector>

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include "bough/formulations/input/field.hpp"
 
 namespace bough::stn {
 namespace {
 
-constexpr double largest_cost = 1e3;  // in the LP, which leaves ten digits above the simplex method's tolerance
+constexpr double largest_cost =
+    1e3;  // in the LP, which leaves ten digits above the simplex method's tolerance
 constexpr int arcs_per_work = 150;
 constexpr int pivots_per_row = 5;
 
@@ -25,13 +27,19 @@ void SequenceProgram::clear() {
 }
 
 int SequenceProgram::add_time(Key key, double guess) {
-  variables_.push_back({.key = key, .is_time = true, .lower = 0, .upper = infinity, .value = guess, .scale = time_scale_});
+  variables_.push_back(
+      {.key = key, .is_time = true, .lower = 0, .upper = latest_, .value = guess, .scale = time_scale_});
   return count_of(variables_) - 1;
 }
 
 int SequenceProgram::add_amount(Key key, double lower, double upper, double guess) {
   const double size = std::max(std::abs(lower), std::abs(upper));
-  variables_.push_back({.key = key, .is_time = false, .lower = lower, .upper = upper, .value = guess, .scale = size > 0 ? size : 1});
+  variables_.push_back({.key = key,
+                        .is_time = false,
+                        .lower = lower,
+                        .upper = upper,
+                        .value = guess,
+                        .scale = size > 0 ? size : 1});
   return count_of(variables_) - 1;
 }
 
@@ -56,7 +64,8 @@ int SequenceProgram::add_sum(Key key, std::span<const Term> terms) {
 double SequenceProgram::least(const Amount& amount, double sign) const {
   if (amount.variable < 0) return sign * amount.constant;
   const Variable& variable = variables_[amount.variable];
-  return sign * (amount.constant + amount.factor * (sign * amount.factor > 0 ? variable.lower : variable.upper));
+  return sign *
+         (amount.constant + amount.factor * (sign * amount.factor > 0 ? variable.lower : variable.upper));
 }
 
 void SequenceProgram::precede(Key key, const Time& before, const Time& after, double lag) {
@@ -75,7 +84,8 @@ void SequenceProgram::precede(Key key, const Time& before, const Time& after, do
   }
 }
 
-void SequenceProgram::add_row(Key key, std::span<const Term> terms, double lower, double upper, double slack) {
+void SequenceProgram::add_row(Key key, std::span<const Term> terms, double lower, double upper,
+                              double slack) {
   double low = 0;
   double high = 0;
   for (const Term& term : terms) {
@@ -109,8 +119,8 @@ double SequenceProgram::value() const {
   return total;
 }
 
-// Bellman and Ford's longest paths. The arcs come roughly in time order, so few passes are needed unless they form
-// a cycle.
+// Bellman and Ford's longest paths. The arcs come roughly in time order, so few passes are needed unless they
+// form a cycle.
 bool SequenceProgram::find_earliest_times() {
   std::ranges::stable_sort(arcs_, {}, [&](const Arc& arc) { return (*this)(arc.before.variable); });
   earliest_.resize(variables_.size());
@@ -129,7 +139,8 @@ bool SequenceProgram::find_earliest_times() {
       moved = true;
     }
     if (!moved) {
-      return std::ranges::all_of(variables_, [&](const Variable& each) { return each.lower <= each.upper + slack; });
+      return std::ranges::all_of(variables_,
+                                 [&](const Variable& each) { return each.lower <= each.upper + slack; });
     }
   }
   return false;
@@ -139,7 +150,8 @@ bool SequenceProgram::guess_is_optimal() const {
   for (const Variable& variable : variables_) {
     if (variable.is_time) continue;
     if (variable.value < variable.lower || variable.value > variable.upper) return false;
-    if (variable.cost != 0 && variable.value != (variable.cost > 0 ? variable.lower : variable.upper)) return false;
+    if (variable.cost != 0 && variable.value != (variable.cost > 0 ? variable.lower : variable.upper))
+      return false;
   }
   for (const int r : indices_of(rows_)) {
     double total = 0;
@@ -173,8 +185,9 @@ bool SequenceProgram::solve(double cutoff, const KeyedBasis& start) {
   load_columns(with_times);
   for (const int r : indices_of(rows_)) load_row(rows_[r].key, terms_[r], rows_[r].lower, rows_[r].upper);
   for (const Arc& arc : with_times ? std::span(arcs_) : std::span<Arc>()) {
-    const std::array terms{Term{arc.after.variable, 1}, Term{arc.after.offset.variable, arc.after.offset.factor},
-                           Term{arc.before.variable, -1}, Term{arc.before.offset.variable, -arc.before.offset.factor}};
+    const std::array terms{
+        Term{arc.after.variable, 1}, Term{arc.after.offset.variable, arc.after.offset.factor},
+        Term{arc.before.variable, -1}, Term{arc.before.offset.variable, -arc.before.offset.factor}};
     load_row(arc.key, terms, arc.before.offset.constant - arc.after.offset.constant, infinity);
   }
   return run_simplex(cutoff, start) && value() < cutoff;
@@ -208,23 +221,35 @@ void SequenceProgram::load_row(Key key, std::span<const Term> terms, double lowe
   }
   for (Term& term : scaled_) term.coefficient /= largest;
   lp_.rows.append(scaled_);
-  lp_.row_lower.push_back(lower / largest);
-  lp_.row_upper.push_back(upper / largest);
+  // With every row and column between two limits, any basis suits the dual simplex method.
+  Range reach{-1, 1};
+  for (const auto& [column, a] : scaled_) {
+    reach.min += a * (a > 0 ? lp_.lower : lp_.upper)[column];
+    reach.max += a * (a > 0 ? lp_.upper : lp_.lower)[column];
+  }
+  lp_.row_lower.push_back(lower == -infinity ? std::min(reach.min, upper / largest) : lower / largest);
+  lp_.row_upper.push_back(upper == infinity ? std::max(reach.max, lower / largest) : upper / largest);
   keys_.push_back(key);
 }
 
-// What is new starts as basic. CLP mends a basis of the wrong size or rank.
+// What is new starts as basic, and CLP mends a basis of the wrong size or rank. It aborts on one without any
+// entry, so a column that is in no row is never basic.
 void SequenceProgram::load_basis(const KeyedBasis& start) {
   positions_.clear();
-  if (start.empty()) {
-    for (const double cost : lp_.cost) positions_.push_back(cost < 0 ? Position::at_upper : Position::at_lower);
-    positions_.resize(keys_.size(), Position::basic);
-    return;
+  for (const double cost : lp_.cost) positions_.push_back(cost < 0 ? Position::at_upper : Position::at_lower);
+  positions_.resize(keys_.size(), Position::basic);
+  if (start.empty()) return;
+  in_a_row_.assign(keys_.size(), true);
+  std::fill_n(in_a_row_.begin(), lp_.column_count(), false);
+  for (const int r : Indices(lp_.row_count())) {
+    for (const Term& term : lp_.rows[r]) in_a_row_[term.column] = true;
   }
-  for (const Key key : keys_) {
-    const auto found = std::ranges::lower_bound(start, key, {}, &KeyedBasis::value_type::first);
-    positions_.push_back(found != start.end() && found->first == key ? found->second : Position::basic);
+  for (const int k : indices_of(keys_)) {
+    if (!in_a_row_[k]) continue;
+    const auto found = std::ranges::lower_bound(start, keys_[k], {}, &KeyedBasis::value_type::first);
+    positions_[k] = found != start.end() && found->first == keys_[k] ? found->second : Position::basic;
   }
+  if (std::ranges::count(positions_, Position::basic) == 0) positions_.back() = Position::basic;
 }
 
 bool SequenceProgram::simplex_is_feasible() const {
@@ -246,7 +271,8 @@ bool SequenceProgram::run_simplex(double cutoff, const KeyedBasis& start) {
   if (contradiction_) return false;
   if (lp_.row_count() == 0) {
     for (Variable& variable : variables_) {
-      if (variable.column >= 0) variable.value = lp_.cost[variable.column] < 0 ? variable.upper : variable.lower;
+      if (variable.column >= 0)
+        variable.value = lp_.cost[variable.column] < 0 ? variable.upper : variable.lower;
     }
     keys_.clear();
     return true;
@@ -257,13 +283,15 @@ bool SequenceProgram::run_simplex(double cutoff, const KeyedBasis& start) {
   for (double& cost : lp_.cost) cost *= scale;
   cutoff -= constant_;
   for (const Variable& variable : variables_) {
-    cutoff += variable.column < 0 ? -variable.cost * variable.value : std::max(0.0, variable.nudge) * variable.scale;
+    cutoff += variable.column < 0 ? -variable.cost * variable.value
+                                  : std::max(0.0, variable.nudge) * variable.scale;
   }
   load_basis(start);
   simplex_.load(lp_, positions_);
   const int pivots = pivots_per_row * count_of(keys_);
   Claim claim = simplex_.solve(Method::fast_dual, scale * cutoff, pivots);
-  if (claim == Claim::failed || claim == Claim::unbounded || (claim == Claim::optimal && !simplex_is_feasible())) {
+  if (claim == Claim::failed || claim == Claim::unbounded ||
+      (claim == Claim::optimal && !simplex_is_feasible())) {
     claim = simplex_.solve(Method::careful_primal, infinity, pivots);
     if (claim == Claim::optimal && !simplex_is_feasible()) return false;
   }
@@ -279,7 +307,8 @@ bool SequenceProgram::run_simplex(double cutoff, const KeyedBasis& start) {
 KeyedBasis SequenceProgram::basis() const {
   KeyedBasis basis;
   for (const int k : indices_of(keys_)) {
-    if (const Position position = simplex_.position(k); position != Position::basic) basis.emplace_back(keys_[k], position);
+    if (const Position position = simplex_.position(k); position != Position::basic)
+      basis.emplace_back(keys_[k], position);
   }
   std::ranges::sort(basis);
   return basis;

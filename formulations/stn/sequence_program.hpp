@@ -1,5 +1,6 @@
-// The small LP of a sequence: times that precede each other, and amounts in linear rows. It is built and solved
-// thousands of times a second, so it has no names, and it skips the simplex method where longest paths suffice.
+// The small LP of a sequence: times that precede each other, and amounts in linear rows. It is built and
+// solved thousands of times a second, so it has no names, and it skips the simplex method where longest paths
+// suffice.
 #pragma once
 
 #include <cstdint>
@@ -36,8 +37,9 @@ using KeyedBasis = std::vector<std::pair<Key, Position>>;
 // One thread owns it.
 class SequenceProgram {
  public:
-  // `time_scale` is a typical duration.
-  SequenceProgram(Meter& meter, double time_scale) : meter_(meter), simplex_(meter), time_scale_(time_scale) {}
+  // `time_scale` is a typical duration, and no time is beyond `latest`.
+  SequenceProgram(Meter& meter, double time_scale, double latest)
+      : meter_(meter), simplex_(meter), time_scale_(time_scale), latest_(latest) {}
 
   void clear();
   // `guess` is the value in the sequence as it was given. The bounds of an amount are finite.
@@ -60,7 +62,9 @@ class SequenceProgram {
 
   // The guess before solve(), and the solution after it.
   double operator()(int variable) const { return variable < 0 ? 0 : variables_[variable].value; }
-  double operator()(const Amount& amount) const { return amount.constant + amount.factor * (*this)(amount.variable); }
+  double operator()(const Amount& amount) const {
+    return amount.constant + amount.factor * (*this)(amount.variable);
+  }
   double operator()(const Time& time) const { return (*this)(time.variable) + (*this)(time.offset); }
   double value() const;
   double most(const Amount& amount) const { return -least(amount, -1); }
@@ -103,6 +107,7 @@ class SequenceProgram {
   Meter& meter_;
   Simplex simplex_;
   const double time_scale_;
+  const double latest_;
   std::vector<Variable> variables_;
   std::vector<Arc> arcs_;
   std::vector<AmountRow> rows_;
@@ -115,6 +120,7 @@ class SequenceProgram {
   LpData lp_;
   std::vector<Key> keys_;  // of the LP's columns, and then its rows
   std::vector<Position> positions_;
+  std::vector<char> in_a_row_;
   std::vector<Term> scaled_;
 };
 

@@ -2,26 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 namespace bough::stn {
 namespace {
 
-double knob(const char* name, double usual) { const char* v = std::getenv(name); return v ? std::atof(v) : usual; }
-const int window_size = knob("WIN", 24);  // batches
-const double window_work = knob("WW", 60000);
+constexpr int window_size = 24;  // batches
+constexpr Work window_work = 60000;
 constexpr int piece_size = 60;
 constexpr double strict_penalty = 1e3;  // turnovers
 constexpr double nudge_share = 1e-5;    // of a batch's worth
-const double cooling = knob("COOL", 0.05);        // the last temperature, as a share of the first
-const double second_look = knob("MARGIN", 0.3);     // of a batch's worth
-const double two_moves = knob("TWO", 0.3);
-const double warm = knob("WARM", 1);
-const double by_amount = knob("AMOUNT", 0.5);
-const double way = knob("WAY", 0.5);
-const double again = knob("AGAIN", 0.3);
-const double keep_empty = knob("EMPTY", 0);
+constexpr double least_heat = 0.01;
+constexpr double most_heat = 0.3;
+constexpr double cooling = 0.05;     // the last temperature, as a share of the first
+constexpr double second_look = 0.3;  // of a batch's worth
+// The chances of the ways to make a neighbour.
+constexpr double another_move = 0.3;
+constexpr double making_way = 0.5;
+constexpr double reading_by_amount = 0.5;
+constexpr double second_lp = 0.3;
 
 void set_free(std::vector<Operation>& operations) {
   for (Operation& operation : operations) operation.freedom = Freedom::free;
@@ -47,24 +46,27 @@ Retiming SequenceSearch::strict(const Sequence& like) const {
 
 bool SequenceSearch::drop_empty(std::vector<Operation>& operations) const {
   return std::erase_if(operations, [&](const Operation& each) {
-    const Task& task = plant_.tasks[each.task];
-    return each.freedom == Freedom::free && (falls_short(each.size / task.batch.max, task.batch.min / task.batch.max) ||
-                                             (each.size <= tolerance::zero * task.batch.max && !detours_[task.unit]));
-  }) > 0;
+           const Task& task = plant_.tasks[each.task];
+           return each.freedom == Freedom::free &&
+                  (falls_short(each.size / task.batch.max, task.batch.min / task.batch.max) ||
+                   (each.size <= tolerance::zero * task.batch.max && !detours_[task.unit]));
+         }) > 0;
 }
 
-// Leaves out the batches that cannot have their least size. If the times do not fit, it leaves out some at random,
-// the later ones first.
+// Leaves out the batches that cannot have their least size. If the times do not fit, it leaves out some at
+// random, the later ones first.
 std::optional<Sequence> SequenceSearch::mend(std::vector<Operation> operations, const Retiming& retiming) {
   for (int failures = 0; !meter_.stopped();) {
     if (std::optional<Sequence> sequence = lp_.solve(operations, retiming)) return sequence;
     Retiming soft = retiming;
     soft.soft_sizes = true;
-    if (std::optional<Sequence> sequence = lp_.solve(operations, soft); sequence && drop_empty(sequence->operations)) {
+    if (std::optional<Sequence> sequence = lp_.solve(operations, soft);
+        sequence && drop_empty(sequence->operations)) {
       operations = std::move(sequence->operations);
       continue;
     }
-    const int first = static_cast<int>(std::ranges::find(operations, Freedom::free, &Operation::freedom) - operations.begin());
+    const int first = static_cast<int>(std::ranges::find(operations, Freedom::free, &Operation::freedom) -
+                                       operations.begin());
     if (first == count_of(operations)) break;
     for (int k = ++failures; k > 0 && first < count_of(operations); --k) {
       const int reach = std::min(count_of(operations) - first, 2 * failures * failures);
@@ -75,8 +77,9 @@ std::optional<Sequence> SequenceSearch::mend(std::vector<Operation> operations, 
   return std::nullopt;
 }
 
-// A rolling horizon, so that the work grows with the length of the sequence. Each LP sees two pieces and settles the
-// first. Until the last one it only keeps the batches as large as it can, since their use may lie further on.
+// A rolling horizon, so that the work grows with the length of the sequence. Each LP sees two pieces and
+// settles the first. Until the last one it only keeps the batches as large as it can, since their use may lie
+// further on.
 std::optional<Sequence> SequenceSearch::roll(const std::vector<Operation>& operations) {
   const double most = greatest_turnover(plant_);
   Retiming retiming{.penalty = 10 * most, .nudge = -nudge_share * most / std::max(1, count_of(operations))};
@@ -118,8 +121,10 @@ std::optional<Sequence> SequenceSearch::polish(std::vector<Operation> operations
     std::optional<Sequence> next = lp_.solve(current.operations, retiming);
     if (!next) break;
     const double worth = turnover(plant_, *next);
-    const bool gained = !best || next->violation < best->violation || next->cost < best->cost - tolerance::simplex * worth;
-    if (gained || (next->violation == best->violation && next->cost <= best->cost + tolerance::zero * worth)) best = next;
+    const bool gained =
+        !best || next->violation < best->violation || next->cost < best->cost - tolerance::simplex * worth;
+    if (gained || (next->violation == best->violation && next->cost <= best->cost + tolerance::zero * worth))
+      best = next;
     current = std::move(*next);
     if (!drop_empty(current.operations) && !gained) break;
     retiming = strict(current);
@@ -138,26 +143,30 @@ int SequenceSearch::draw_move() {
   return move;
 }
 
-// The order after a move is a guess. If it comes close, a second LP starts from the times that the first has found.
-std::optional<Sequence> SequenceSearch::neighbour(const Sequence& current, Retiming retiming, double margin, int move) {
+// The order after a move is a guess. If it comes close, a second LP starts from the times that the first has
+// found.
+std::optional<Sequence> SequenceSearch::neighbour(const Sequence& current, Retiming retiming, double margin,
+                                                  int move) {
   std::vector<Operation> operations = current.operations;
   meter_.add(1);
   if (!moves_.apply(move, operations)) return std::nullopt;
-  while (random_.chance(two_moves)) moves_.apply(draw_move(), operations);
-  if (random_.chance(way)) moves_.make_way(operations);
+  while (random_.chance(another_move)) moves_.apply(draw_move(), operations);
+  if (random_.chance(making_way)) moves_.make_way(operations);
   const double threshold = retiming.cutoff;
-  retiming.reading = random_.chance(by_amount) ? Reading::by_amount : Reading::by_time;
+  retiming.reading = random_.chance(reading_by_amount) ? Reading::by_amount : Reading::by_time;
   retiming.cutoff += margin;
-  retiming.basis = warm > 0 ? current.basis.get() : nullptr;
+  retiming.basis = current.basis.get();
   std::optional<Sequence> found = lp_.solve(std::move(operations), retiming);
   if (!found) return std::nullopt;
   operations = found->operations;
-  if ((!random_.chance(keep_empty) && drop_empty(operations)) || found->value(retiming.penalty) >= threshold || random_.chance(again)) {
+  if (drop_empty(operations) || found->value(retiming.penalty) >= threshold || random_.chance(second_lp)) {
     retiming.reading = Reading::by_time;
     retiming.cutoff = threshold;
     retiming.basis = found->basis.get();
     std::optional<Sequence> second = lp_.solve(std::move(operations), retiming);
-    if (second && second->value(retiming.penalty) <= found->value(retiming.penalty) + tolerance::simplex * margin) found = std::move(second);
+    if (second &&
+        second->value(retiming.penalty) <= found->value(retiming.penalty) + tolerance::simplex * margin)
+      found = std::move(second);
   }
   return found->value(retiming.penalty) < threshold ? found : std::nullopt;
 }
@@ -179,24 +188,42 @@ Sequence SequenceSearch::anneal_window(Sequence current, Work work, double heat,
       const double change = std::abs(next->value(retiming.penalty) - value);
       gains_[move] += change > nudge_share * batch ? 1 : 0.05;
       current = std::move(*next);
-      if (current.beats(best)) best = current;
+      if (!best.beats(current)) best = current;
     }
     spent_[move] += static_cast<double>(meter_.work() - before) / 1000;
-    retiming.penalty = std::clamp(retiming.penalty * (current.feasible() ? 0.998 : 1.004), worth, strict_penalty * worth);
+    retiming.penalty =
+        std::clamp(retiming.penalty * (current.feasible() ? 0.998 : 1.004), worth, strict_penalty * worth);
   }
   return best;
 }
 
-Sequence SequenceSearch::anneal(Sequence start, Work work, double heat, double enough) {
-  if (count_of(start.operations) <= 2 * window_size) return anneal_window(std::move(start), work, heat, enough);
+double SequenceSearch::any_heat(Random& random) {
+  return least_heat * std::pow(most_heat / least_heat, random.uniform());
+}
+
+bool SequenceSearch::is_long(const Sequence& sequence) {
+  return count_of(sequence.operations) > 2 * window_size;
+}
+
+Sequence SequenceSearch::anneal(Sequence start, Work work, double heat, double enough, Range span) {
+  if (!is_long(start)) return anneal_window(std::move(start), work, heat, enough);
   const Work until = meter_.work() + work;
   while (meter_.work() < until && !meter_.stopped() && !(start.feasible() && start.cost <= enough)) {
     Sequence part = start;
     const int count = count_of(part.operations);
-    const int first = std::max(0, std::min(random_.between(-window_size / 2, count - window_size / 2), count - window_size));
-    const Freedom later = plant_.objective == Objective::makespan || !start.feasible() ? Freedom::shifted : Freedom::fixed;
+    const auto place = [&](double time) {
+      return static_cast<int>(std::ranges::lower_bound(part.operations, time, {}, &Operation::start) -
+                              part.operations.begin());
+    };
+    const int lowest = place(span.min);
+    const int highest = std::max(lowest, place(span.max) - window_size);
+    const int first =
+        std::clamp(random_.between(lowest - window_size / 2, highest + window_size / 2), lowest, highest);
+    const Freedom later =
+        plant_.objective == Objective::makespan || !start.feasible() ? Freedom::shifted : Freedom::fixed;
     for (const int k : Indices(count)) {
-      part.operations[k].freedom = k < first ? Freedom::fixed : (k < first + window_size ? Freedom::free : later);
+      part.operations[k].freedom =
+          k < first ? Freedom::fixed : (k < first + window_size ? Freedom::free : later);
     }
     part = anneal_window(std::move(part), std::min<Work>(window_work, until - meter_.work()), heat, enough);
     set_free(part.operations);

@@ -18,9 +18,14 @@ class SequenceSearch {
   std::optional<Sequence> construct(const Targets& targets, int runs);
   // The best times and sizes for these batches in their order, without those that turn out to be of no use.
   std::optional<Sequence> polish(std::vector<Operation> operations);
-  // The best sequence that is met in so much work. `heat` is the first temperature, as a share of a batch's worth.
-  // A long sequence is searched one window at a time. It ends early at a feasible cost of `enough`.
-  Sequence anneal(Sequence start, Work work, double heat, double enough);
+  // The best sequence that is met in so much work. `heat` is the first temperature, as a share of a batch's
+  // worth. A long sequence is searched one window at a time, among the batches that start within `span`. It
+  // ends early at a feasible cost of `enough`.
+  Sequence anneal(Sequence start, Work work, double heat, double enough, Range span = {0, infinity});
+
+  static bool is_long(const Sequence& sequence);
+  // One of the heats that do well on some plants.
+  static double any_heat(Random& random);
 
  private:
   Retiming strict(const Sequence& like) const;

@@ -22,9 +22,11 @@ std::vector<Change> changes_in_tanks(const Plant& plant, const std::vector<Opera
     for (const Transfer& order : plant.states[s].orders) add(order.time, s, -order.amount);
   }
   for (const Operation& each : operations) {
-    for (const Share& input : plant.tasks[each.task].inputs) add(each.start, input.state, -input.fraction * each.size);
+    for (const Share& input : plant.tasks[each.task].inputs)
+      add(each.start, input.state, -input.fraction * each.size);
     for (const Share& output : plant.tasks[each.task].outputs) {
-      add(output.after ? each.start + *output.after : each.release, output.state, output.fraction * each.size);
+      add(output.after ? each.start + *output.after : each.release, output.state,
+          output.fraction * each.size);
     }
   }
   std::ranges::stable_sort(changes, {}, &Change::time);
@@ -33,8 +35,8 @@ std::vector<Change> changes_in_tanks(const Plant& plant, const std::vector<Opera
 
 }  // namespace
 
-std::vector<TankUse> assign_tanks(const Plant& plant, const std::vector<Operation>& operations, double instant,
-                                  Random& random) {
+std::vector<TankUse> assign_tanks(const Plant& plant, const std::vector<Operation>& operations,
+                                  double instant, Random& random) {
   const std::vector<Change> changes = changes_in_tanks(plant, operations);
   std::vector<double> spare;  // the room that each state has left
   spare.reserve(plant.states.size());
@@ -46,7 +48,8 @@ std::vector<TankUse> assign_tanks(const Plant& plant, const std::vector<Operatio
     for (const int k : plant.states[s].tanks) {
       const double capacity = plant.tanks[k].capacity;
       const double slack = tolerance::feasibility * capacity;
-      if (spare[s] >= -slack || holder[k] == s || (holder[k] >= 0 && spare[holder[k]] < capacity - slack)) continue;
+      if (spare[s] >= -slack || holder[k] == s || (holder[k] >= 0 && spare[holder[k]] < capacity - slack))
+        continue;
       if (holder[k] >= 0) spare[holder[k]] -= capacity;
       spare[s] += capacity;
       uses.push_back({k, s, holder[k] < 0 ? 0 : time});

@@ -5,6 +5,9 @@
 #include <utility>
 
 #include "bough/formulations/stn/demands.hpp"
+#include "bough/heuristics/dives.hpp"
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::stn {
 namespace {
@@ -42,16 +45,11 @@ LinearSum work_of(const Plant& plant, const Totals& totals, int i) {
 bool surely_run(const Plant& plant, const Requirements& least, const std::vector<int>& tasks) {
   return std::ranges::any_of(tasks, [&](int i) {
     const int recipe = plant.tasks[i].recipe;
-    const auto same = [&](int k) { return k >= 0 && k < count_of(plant.tasks) && plant.tasks[k].recipe == recipe; };
+    const auto same = [&](int k) {
+      return k >= 0 && k < count_of(plant.tasks) && plant.tasks[k].recipe == recipe;
+    };
     return least.processed[recipe] > 0 && !same(i - 1) && !same(i + 1);
   });
-}
-
-// For a makespan, storage only forbids. Without it every batch that feeds nothing can be left out, so that all
-// tasks have tails.
-Plant without_storage_limits(Plant plant) {
-  for (State& state : plant.states) state.capacity = infinity;
-  return plant;
 }
 
 class TotalsBuilder {
@@ -98,13 +96,14 @@ class TotalsBuilder {
     const Var stock = model_.continuous({"stock", name}, 0, plant_.storage(s));
     LinearSum leaving = total_of(state.orders);
     if (state.sold()) leaving += model_.continuous({"sales", name}, state.demand);
-    model_.add({"balance", name}, stock + leaving + sum(state.consumers, moved) ==
-                                      state.initial + total_of(state.deliveries) + sum(state.producers, moved));
+    model_.add({"balance", name},
+               stock + leaving + sum(state.consumers, moved) ==
+                   state.initial + total_of(state.deliveries) + sum(state.producers, moved));
     profit_ += plant_.revenue(s) * leaving + state.end_value * stock;
   }
 
-  // Each batch but a unit's first follows another, and a task that runs at all follows another task or is first.
-  // The first batch waits for its head, and the last one leaves its tail.
+  // Each batch but a unit's first follows another, and a task that runs at all follows another task or is
+  // first. The first batch waits for its head, and the last one leaves its tail.
   void add_succession(int j) {
     const Unit& unit = plant_.units[j];
     if (std::ranges::any_of(unit.tasks, [&](int i) { return most_batches(i) == infinity; })) return;
@@ -119,7 +118,8 @@ class TotalsBuilder {
     for (const int a : Indices(ordered ? count : 0)) {
       for (const int b : Indices(count)) {
         const Changeover change = unit.changeover(unit.tasks[a], unit.tasks[b]);
-        const Var times = model_.continuous({"follows", plant_.tasks[change.from].label, plant_.tasks[change.to].label});
+        const Var times =
+            model_.continuous({"follows", plant_.tasks[change.from].label, plant_.tasks[change.to].label});
         leaving[a] += times;
         entering[b] += times;
         if (a == b) repeats[a] = times;
@@ -163,8 +163,8 @@ class TotalsBuilder {
     if (utility.limit == infinity) return;
     model_.block("utilities");
     const LinearSum drawn = sum(utility.draws, [&](const Draw& draw) {
-      return plant_.tasks[draw.task].shortest() *
-             (draw.rate.fixed * totals_.batches[draw.task] + draw.rate.per_amount * totals_.amount[draw.task]);
+      return plant_.tasks[draw.task].shortest() * (draw.rate.fixed * totals_.batches[draw.task] +
+                                                   draw.rate.per_amount * totals_.amount[draw.task]);
     });
     model_.add({"drawn", plant_.utility_names[r]}, drawn <= utility.limit * end_);
   }
@@ -198,7 +198,8 @@ void add_workloads(ModelBuilder& model, const Plant& plant, const Windows& windo
         }
         if (reach.min != head || reach.max != tail) continue;  // another pair gives the same tasks less time
         const LinearSum work = sum(inner, [&](int i) { return work_of(plant, totals, i); });
-        const double span = std::max(0.0, plant.horizon - head - tail) - downtime_within(unit, head, plant.horizon - tail);
+        const double span =
+            std::max(0.0, plant.horizon - head - tail) - downtime_within(unit, head, plant.horizon - tail);
         model.add({"workload", plant.unit_names[j], ++row}, work <= span, RowUse::lazy);
         if (plant.objective != Objective::makespan) continue;
         // A unit that may stay idle owes no head or tail.
@@ -209,12 +210,33 @@ void add_workloads(ModelBuilder& model, const Plant& plant, const Windows& windo
   }
 }
 
+Plant without_storage_limits(Plant plant) {
+  for (State& state : plant.states) state.capacity = infinity;
+  return plant;
+}
+
 TotalsModel build_totals(const Plant& plant) {
   if (plant.objective != Objective::makespan) return TotalsBuilder(plant).build();
   return TotalsBuilder(without_storage_limits(plant)).build();
 }
 
-void set_objective(ModelBuilder& model, const Plant& plant, const LinearSum& profit, const LinearSum& makespan) {
+Options options_for_totals() {
+  return {.gap = tolerance::simplex, .heuristics = {rounding(), structure_dive()}};
+}
+
+std::optional<double> bound_of_totals(const Plant& plant, Meter& meter) {
+  try {
+    const Model model = build_totals(plant).model;
+    require_solvable(model, {});
+    const Result result = search_within(model, options_for_totals(), meter, false);
+    return result.status == Status::infeasible ? plant.direction() * infinity : result.bound;
+  } catch (const InputError&) {
+    return std::nullopt;  // the model is too large, or its numbers are
+  }
+}
+
+void set_objective(ModelBuilder& model, const Plant& plant, const LinearSum& profit,
+                   const LinearSum& makespan) {
   if (plant.objective == Objective::profit) {
     model.maximise(profit);
   } else {

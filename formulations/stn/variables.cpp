@@ -23,7 +23,8 @@ int start_role(ModelBuilder& model) { return model.role(role::start, start_prior
 int release_role(ModelBuilder& model) { return model.role(role::release, release_priority); }
 int tank_role(ModelBuilder& model) { return model.role(role::tank, tank_priority); }
 
-void declare_batch_counts(ModelBuilder& model, const Plant& plant, const std::vector<std::vector<Var>>& starts) {
+void declare_batch_counts(ModelBuilder& model, const Plant& plant,
+                          const std::vector<std::vector<Var>>& starts) {
   const int count = count_role(model);
   std::vector<std::vector<int>> tasks_of_recipe(plant.recipe_names.size());
   for (const int i : indices_of(plant.tasks)) {
@@ -36,8 +37,10 @@ void declare_batch_counts(ModelBuilder& model, const Plant& plant, const std::ve
     for (const int i : tasks) all.insert(all.end(), starts[i].begin(), starts[i].end());
     if (tasks.size() > 1) model.declare_sum(std::move(label), all, tag);
   };
-  for (const int r : indices_of(tasks_of_recipe)) declare_joint({"batches_of", plant.recipe_names[r]}, tasks_of_recipe[r], {count});
-  for (const int j : indices_of(plant.units)) declare_joint({"batches_on", plant.unit_names[j]}, plant.units[j].tasks, {count, j});
+  for (const int r : indices_of(tasks_of_recipe))
+    declare_joint({"batches_of", plant.recipe_names[r]}, tasks_of_recipe[r], {count});
+  for (const int j : indices_of(plant.units))
+    declare_joint({"batches_on", plant.unit_names[j]}, plant.units[j].tasks, {count, j});
 }
 
 Variables::Variables(ModelBuilder& model, const Plant& plant, int point_count)
@@ -54,14 +57,12 @@ Variables::Variables(ModelBuilder& model, const Plant& plant, int point_count)
 
 void add_start(ModelBuilder& model, const Plant& plant, Variables& v, int i, int n) {
   const Task& task = plant.tasks[i];
-  v.Ws(i, n) =
-      model.binary({"Ws", task.label, n + 1}, {start_role(model), task.unit, n, i});
+  v.Ws(i, n) = model.binary({"Ws", task.label, n + 1}, {start_role(model), task.unit, n, i});
 }
 
 void add_release(ModelBuilder& model, const Plant& plant, Variables& v, int i, int n) {
   const Task& task = plant.tasks[i];
-  v.Wf(i, n) =
-      model.binary({"Wf", task.label, n + 1}, {release_role(model), task.unit, n, i});
+  v.Wf(i, n) = model.binary({"Wf", task.label, n + 1}, {release_role(model), task.unit, n, i});
 }
 
 LinearSum starts_on(const Unit& unit, const Variables& v, int n) {

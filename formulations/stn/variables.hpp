@@ -15,6 +15,8 @@ inline constexpr const char* count = "batch count";
 inline constexpr const char* start = "task start";
 inline constexpr const char* release = "task release";
 inline constexpr const char* tank = "tank content";
+// No column has this one. It marks a model on a grid.
+inline constexpr const char* grid = "time grid";
 }  // namespace role
 
 int count_role(ModelBuilder& model);
@@ -23,7 +25,8 @@ int release_role(ModelBuilder& model);
 int tank_role(ModelBuilder& model);
 
 // Declares the batch counts of each task, recipe and unit, given the starts of each task.
-void declare_batch_counts(ModelBuilder& model, const Plant& plant, const std::vector<std::vector<Var>>& starts);
+void declare_batch_counts(ModelBuilder& model, const Plant& plant,
+                          const std::vector<std::vector<Var>>& starts);
 
 struct Variables {
   // Adds the times of the points, with eq. 1 and 2.

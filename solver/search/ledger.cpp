@@ -65,10 +65,20 @@ void Ledger::set_root(std::shared_ptr<const Root> root) {
 }
 
 void Ledger::lower_cutoff() {
-  if (!incumbent_) return;
-  const Cutoff cutoff =
-      cutoff_after(incumbent_objective(), setup_.options.gap, root_ ? root_->indexed.get() : nullptr);
-  if (cutoff.value < cutoff_.value) cutoff_ = cutoff;
+  for (const auto& [objective, gap] :
+       {std::pair{incumbent_objective(), setup_.options.gap}, std::pair{rival_, rival_gap_}}) {
+    if (objective == infinity) continue;
+    const Cutoff cutoff = cutoff_after(objective, gap, root_ ? root_->indexed.get() : nullptr);
+    if (cutoff.value < cutoff_.value) cutoff_ = cutoff;
+  }
+}
+
+bool Ledger::beat(double objective, double gap) {
+  const double before = cutoff_.value;
+  rival_ = objective;
+  rival_gap_ = gap;
+  lower_cutoff();
+  return cutoff_.value < before;
 }
 
 bool Ledger::enter(Findings& findings, std::string_view source) {

@@ -23,6 +23,8 @@ class Ledger {
   void set_root(std::shared_ptr<const Root> root);
   // Adds up a task's counts. Returns whether its solution is the new incumbent.
   bool enter(Findings& findings, std::string_view source);
+  // Takes in the objective of a solution that is known elsewhere. Returns whether that lowers the cutoff.
+  bool beat(double objective, double gap);
   void count_nodes(std::int64_t nodes) { nodes_ += nodes; }
   void set_separators(std::vector<Effort> separators) { statistics_.separators = std::move(separators); }
   // Takes the least bound of the nodes that are left, and reports any news.
@@ -46,6 +48,8 @@ class Ledger {
   std::string news_;  // the source of a solution that is not yet reported
   int improvements_ = 0;
   Cutoff cutoff_{infinity, infinity};
+  double rival_ = infinity;  // the objective and the gap of beat()
+  double rival_gap_ = 0;
   double bound_ = -infinity;
   std::int64_t nodes_ = 0;
   double last_report_ = 0;

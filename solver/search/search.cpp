@@ -5,6 +5,7 @@
 #include <list>
 #include <stdexcept>
 
+#include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/ledger.hpp"
 #include "bough/solver/search/node_pool.hpp"
 #include "bough/solver/search/root.hpp"
@@ -25,26 +26,6 @@ constexpr int probes_per_task = 4;
 constexpr int most_nodes_per_task = 8;
 constexpr double memory_period = 0.02;  // seconds between looks at the memory
 
-// A task as two functions over data of its own.
-template <class Data>
-class Job final : public Task {
- public:
-  using Run = std::function<void(Data&, Meter&)>;
-  using Merge = std::function<void(Data&)>;
-
-  Job(Data data, Run run, Merge merge, bool aside)
-      : data_(std::move(data)), run_(std::move(run)), merge_(std::move(merge)), aside_(aside) {}
-  void run(Meter& meter) override { run_(data_, meter); }
-  void merge() override { merge_(data_); }
-  bool aside() const override { return aside_; }
-
- private:
-  Data data_;
-  Run run_;
-  Merge merge_;
-  bool aside_;
-};
-
 template <class Outcome>
 struct Errand {
   Snapshot snapshot;
@@ -63,6 +44,8 @@ double box_bound(const Model& model) {
   return bound;
 }
 
+}  // namespace
+
 class Search final : public TaskSource {
  public:
   // `lanes` is 0 to let the number grow with the tree.
@@ -73,6 +56,7 @@ class Search final : public TaskSource {
         alarm_(alarm),
         fixed_lanes_(lanes),
         first_solution_(first_solution),
+        node_limit_(options_.node_limit),
         ledger_(setup, spent),
         roster_(options_.heuristics, options_.tuning),
         pool_(*setup.selector),
@@ -88,7 +72,7 @@ class Search final : public TaskSource {
     if (wants_search && awaiting_start_ && !std::exchange(start_sent_, true))
       return heuristic_job({&start_, -1, 0, 0});
     // Calls that need nothing go before the root, which they may make needless.
-    const bool may_call = ledger_.nodes() < options_.node_limit && !awaiting_start_;
+    const bool may_call = ledger_.nodes() < node_limit_ && !awaiting_start_;
     if (const std::optional<CallOrder> order = may_call ? roster_.next(situation()) : std::nullopt)
       return heuristic_job(*order);
     if (wants_search && stage_ == Stage::presolve && !stage_busy_) return root_job();
@@ -107,9 +91,23 @@ class Search final : public TaskSource {
     return unbounded_ || open_bound() >= ledger_.cutoff() || (first_solution_ && ledger_.incumbent());
   }
 
+  void share() { shared_ = relaxation_sent_ = true; }
+  std::int64_t claimed_nodes() const { return ledger_.nodes() + promised_nodes_; }
+  void allow(std::int64_t nodes) {
+    node_limit_ = claimed_nodes() + std::min(nodes, options_.node_limit - claimed_nodes());
+  }
+  const Ledger& ledger() const { return ledger_; }
+  std::int64_t open_nodes() const { return pool_.size() + count_of(assigned_); }
+
+  void beat(double objective, double gap) {
+    if (!ledger_.beat(objective, gap)) return;
+    tighten_tree({});
+    after_merge();
+  }
+
   Result finish() {
     const bool proven = std::min(open_bound(), unresolved_bound_) >= ledger_.cutoff();
-    if (!proven && open_bound() >= ledger_.cutoff() && !setup_.nested) {
+    if (!proven && open_bound() >= ledger_.cutoff() && !setup_.nested && !shared_) {
       throw std::runtime_error(
           "no simplex method could solve one of the LPs; the model's numbers may span too wide a range");
     }
@@ -148,6 +146,7 @@ class Search final : public TaskSource {
 
   Status reason_for_stopping() const {
     if (unbounded_) return Status::unbounded;
+    if (shared_) return Status::node_limit;
     if (out_of_memory_) return Status::memory_limit;
     if (alarm_ != nullptr && alarm_->interrupted()) return Status::interrupted;
     return ledger_.nodes() >= options_.node_limit ? Status::node_limit : Status::time_limit;
@@ -194,12 +193,12 @@ class Search final : public TaskSource {
       if (improved) tighten_tree({});
       after_merge();
     };
-    return std::make_unique<Job<Errand<Outcome>>>(
+    return std::make_unique<TaskOf<Errand<Outcome>>>(
         Errand<Outcome>{std::move(snapshot), {}, std::move(outcome)}, measured_run, full_merge, aside);
   }
 
   void after_merge() {
-    ledger_.update(std::min(open_bound(), unresolved_bound_), pool_.size() + count_of(assigned_));
+    ledger_.update(std::min(open_bound(), unresolved_bound_), open_nodes());
     if (alarm_ == nullptr || options_.memory_limit == infinity || wall_seconds() < next_memory_look_) return;
     next_memory_look_ = wall_seconds() + memory_period;
     if (resident_megabytes() > options_.memory_limit && !settled()) alarm_->raised = out_of_memory_ = true;
@@ -283,7 +282,7 @@ class Search final : public TaskSource {
   }
 
   std::unique_ptr<Task> tree_job() {
-    const std::int64_t nodes_left = options_.node_limit - ledger_.nodes() - promised_nodes_;
+    const std::int64_t nodes_left = node_limit_ - ledger_.nodes() - promised_nodes_;
     if (pool_.empty() || nodes_left <= 0) return nullptr;
     // While there are fewer open nodes than lanes, short tasks spread the tree out.
     const bool starving = pool_.size() < lanes() - in_flight_ + 1 && !setup_.nested;
@@ -378,6 +377,7 @@ class Search final : public TaskSource {
   Alarm* alarm_;  // null in a heuristic's search
   const int fixed_lanes_;
   const bool first_solution_;
+  std::int64_t node_limit_;
   Ledger ledger_;
   Roster roster_;
   NodePool pool_;
@@ -402,6 +402,7 @@ class Search final : public TaskSource {
   bool awaiting_start_;
   bool start_sent_ = false;
   bool start_accepted_ = false;
+  bool shared_ = false;  // with other methods
   bool relaxation_sent_ = false;
   std::optional<double> relaxation_;
   bool exhausted_ = false;  // nothing better than the cutoff is left
@@ -410,8 +411,6 @@ class Search final : public TaskSource {
   bool out_of_memory_ = false;
   double next_memory_look_ = 0;
 };
-
-}  // namespace
 
 Result search_in_parallel(const Model& model, const Options& options, const Witness* witness) {
   const Setup setup(model, options, false, witness);
@@ -431,6 +430,72 @@ Result search_within(const Model& model, const Options& options, Meter& meter, b
   Search search(setup, meter, nullptr, 1, first_solution);
   run_tasks_in_turn(search, meter, search.spent);
   return search.finish();
+}
+
+std::optional<double> relaxation_of(const Model& model, Meter& meter) {
+  const Options options;
+  return solve_relaxation(Setup(model, options, true), meter);
+}
+
+struct SharedSearch::Parts {
+  Parts(const Model& model, const Options& options, Alarm& alarm)
+      : setup(model, options, false), clock(alarm), search(setup, clock, nullptr, 0, false) {}
+
+  const Setup setup;
+  Meter clock;
+  Search search;
+  bool finished = false;
+};
+
+SharedSearch::SharedSearch(const Model& model, const Options& options, Alarm& alarm)
+    : parts_(std::make_unique<Parts>(model, options, alarm)) {
+  parts_->search.share();
+}
+
+SharedSearch::~SharedSearch() = default;
+
+std::unique_ptr<Task> SharedSearch::next(std::int64_t most_nodes) {
+  struct Inner {
+    std::unique_ptr<Task> task;
+    Work work = 0;
+    std::int64_t pivots = 0;
+  };
+  parts_->search.allow(most_nodes);
+  std::unique_ptr<Task> task = settled() ? nullptr : parts_->search.next();
+  if (!task) return nullptr;
+  const auto run = [](Inner& inner, Meter& meter) {
+    inner.task->run(meter);
+    inner.work = meter.work();
+    inner.pivots = meter.pivots();
+  };
+  const auto merge = [this](Inner& inner) {
+    if (settled()) return;
+    parts_->search.spent.work += inner.work;
+    parts_->search.spent.pivots += inner.pivots;
+    inner.task->merge();
+  };
+  return std::make_unique<TaskOf<Inner>>(Inner{std::move(task)}, run, merge);
+}
+
+bool SharedSearch::settled() const { return parts_->finished || parts_->search.settled(); }
+
+void SharedSearch::beat(double objective, double gap) {
+  if (!settled()) parts_->search.beat(parts_->setup.model.direction() * objective, gap);
+}
+
+double SharedSearch::bound() const {
+  return parts_->setup.model.direction() * parts_->search.ledger().bound();
+}
+
+std::int64_t SharedSearch::nodes() const { return parts_->search.ledger().nodes(); }
+
+std::int64_t SharedSearch::claimed_nodes() const { return parts_->search.claimed_nodes(); }
+
+std::int64_t SharedSearch::open_nodes() const { return parts_->search.open_nodes(); }
+
+Result SharedSearch::finish() {
+  parts_->finished = true;
+  return parts_->search.finish();
 }
 
 }  // namespace bough

@@ -78,7 +78,7 @@ double relative_gap(double objective, double bound) {
   return difference <= tolerance::absolute_gap ? 0 : difference / std::abs(objective);
 }
 
-Result solve(const Model& model, const Options& options) {
+void require_solvable(const Model& model, const Options& options) {
   require_usable(model);
   if (options.branching && options.branching->objection) {
     if (const std::string reason = options.branching->objection(model); !reason.empty()) {
@@ -87,6 +87,10 @@ Result solve(const Model& model, const Options& options) {
                       options.branching->name, reason));
     }
   }
+}
+
+Result solve(const Model& model, const Options& options) {
+  require_solvable(model, options);
   Result result = options.debug_solution.empty() ? search_in_parallel(model, options)
                                                  : search_with_witness(model, options);
   if (result.status == Status::unbounded) settle_unboundedness(model, options, result);

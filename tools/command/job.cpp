@@ -105,8 +105,12 @@ Json record_of(const Arguments& arguments, const Job& job) {
   Json tuning = Json::object();
   for (const auto& [name, value] : arguments.assignments("tuning")) tuning[name] = value;
   const std::optional<std::string> annotations = arguments.text("annotations");
-  const Json form = job.options.form == Form::paper ? "paper" : "tight";
-  return Json::object({{"formulation", job.input.instance ? form : Json()},
+  Json formulation;
+  if (job.input.instance) {
+    const std::optional<Form> form = form_to_build(*job.input.instance, job.options);
+    formulation = form ? name_of(*form) : "auto";
+  }
+  return Json::object({{"formulation", formulation},
                        {"set", list("set")},
                        {"annotations", annotations ? Json(*annotations) : Json()},
                        {"branching", search.branching->name},
@@ -181,7 +185,7 @@ Input read_input(const std::string& path, const std::vector<std::string>& overri
 }
 
 std::vector<OptionSpec> model_options() {
-  return {{"formulation", "paper|tight", "the published model, or ours (default)"},
+  return {{"formulation", "NAME", "paper, tight, discrete (stn only) or auto (default)"},
           {"set", "KEY=VALUE", "a key of the instance's \"model\"; `auto` removes it", true}};
 }
 
@@ -211,8 +215,13 @@ std::vector<OptionSpec> limit_options() {
           {"gap", "G", "relative gap that counts as optimal (default 1e-4)"}};
 }
 
-Form form_of(const Arguments& arguments) {
-  return arguments.one_of("formulation", {"tight", "paper"}) == 0 ? Form::tight : Form::paper;
+std::optional<Form> form_of(const Arguments& arguments) {
+  const std::optional<Form> forms[] = {std::nullopt, Form::tight, Form::paper, Form::discrete};
+  return forms[arguments.one_of("formulation", {"auto", "tight", "paper", "discrete"})];
+}
+
+Form form_for(const Instance& instance, std::optional<Form> form) {
+  return *form_to_build(instance, {.form = form.value_or(instance.problem->usual_form())});
 }
 
 Job read_job(const Arguments& arguments) {
@@ -243,10 +252,11 @@ Job read_job(const Arguments& arguments) {
   return job;
 }
 
-Model model_of(const Input& input, Form form) {
+Model model_of(const Input& input, std::optional<Form> wanted) {
   if (input.model) return *input.model;
   const Problem& problem = *input.instance->problem;
-  Model model = problem.formulate(form, problem.sizing().first)->model();
+  const Form form = form_for(*input.instance, wanted);
+  Model model = problem.formulate(form, problem.sizing_of(form).first)->model();
   model.name = input.name;
   return model;
 }

@@ -39,12 +39,15 @@ std::vector<OptionSpec> model_options();
 std::vector<OptionSpec> method_options();
 std::vector<OptionSpec> limit_options();
 
-Form form_of(const Arguments& arguments);
+std::optional<Form> form_of(const Arguments& arguments);
+// The form of an instance's one model: that given, or else its usual one. Throws InputError if it does not
+// suit.
+Form form_for(const Instance& instance, std::optional<Form> form);
 // Takes the file from the first operand. Throws InputError for whatever can be found without a search.
 Job read_job(const Arguments& arguments);
 
 // The model of a job: an instance's at its first size.
-Model model_of(const Input& input, Form form);
+Model model_of(const Input& input, std::optional<Form> wanted);
 
 // For a model file the plan has values, and neither a schedule nor attempts; its start is a result's
 // `values`.

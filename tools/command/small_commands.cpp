@@ -30,7 +30,7 @@ Exit run_check(const Arguments& arguments) {
 
 Exit run_export(const Arguments& arguments) {
   const std::string path = arguments.required_text("output");
-  const Form form = form_of(arguments);
+  const std::optional<Form> form = form_of(arguments);
   const Input input = read_input(arguments.operand(0), arguments.texts("set"));
   require_outputs(arguments, {"output"});
   const Model model = model_of(input, form);
@@ -40,7 +40,8 @@ Exit run_export(const Arguments& arguments) {
     write_atomically(annotations_path(path), to_text(annotations_of(model)));
     print(stdout, printable(annotations_path(path)) + ": its structure, for bough solve --annotations\n");
   }
-  if (const Sizing sizing = input.instance ? input.instance->problem->sizing() : Sizing{};
+  if (const Sizing sizing =
+          input.instance ? input.instance->problem->sizing_of(form_for(*input.instance, form)) : Sizing{};
       sizing.first < sizing.last) {
     complain(
         fmt::format("the instance leaves {0} open, so the model has the least, {1}; choose with --set {0}=N",

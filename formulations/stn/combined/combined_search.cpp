@@ -1,0 +1,213 @@
+// Shares the work among the methods, and decides when to stop. All of it goes by counted work, so that a run
+// repeats at any number of threads.
+#include "bough/formulations/stn/combined/combined_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "bough/formulations/stn/combined/method.hpp"
+#include "bough/formulations/stn/formulations.hpp"
+#include "bough/solver/parallel/task_of.hpp"
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/support/memory.hpp"
+
+namespace bough::stn {
+namespace {
+
+// Tasks in flight at once. More feed more threads, but each sees older news.
+constexpr int fewest_lanes = 4;
+constexpr int most_lanes = 32;
+constexpr Work work_per_lane = 20 * work_per_second;
+
+// The search ends once it has gone without a gain for as long as it took to the last one, and at least this
+// long.
+constexpr Work patience_after_a_proof = 2 * work_per_second;  // for a number of points
+constexpr Work patience = 20 * work_per_second;
+constexpr Work patience_without_a_schedule = 60 * work_per_second;
+constexpr Work most_work = 600 * work_per_second;
+
+constexpr double memory_period = 0.02;  // seconds between looks at the memory
+constexpr int most_starts_of_a_relaxation = 400;
+
+class CombinedSearch final : public TaskSource {
+ public:
+  CombinedSearch(const Plant& plant, const Instance& instance, const PlanOptions& options)
+      : state_(plant, instance, options), limits_(options.search) {
+    add_local_search(methods_, state_);
+    add_totals_bound(methods_, state_);
+    add_grid_methods(methods_, state_);
+    add_point_methods(methods_, state_);
+    shares_.resize(methods_.size());
+  }
+
+  Plan run() && {
+    take_start();
+    const int threads = limits_.threads > 0 ? limits_.threads : available_threads();
+    least_lanes_ = limits_.opportunistic ? threads + 1 : fewest_lanes;
+    run_tasks(*this, {threads, limits_.opportunistic, limits_.record_tasks}, state_.alarm, state_.spent);
+    for (const std::unique_ptr<Method>& method : methods_) method->close();
+    state_.report();
+    conclude();
+    state_.plan.result.threads = threads;
+    return std::move(state_.plan);
+  }
+
+  TaskPointer next() override {
+    const int lanes = std::max<int>(
+        least_lanes_, std::min<Work>(most_lanes, fewest_lanes + state_.spent.work / work_per_lane));
+    if (in_flight_ >= lanes || settled() || state_.alarm.ringing()) return nullptr;
+    std::vector<int> order(methods_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int m) { return shares_[m].served; });
+    for (const bool forced : {false, true}) {
+      for (const int m : order) {
+        if (forced ? in_flight_ > 0 : state_.spent.work < methods_[m]->opens_at()) continue;
+        const double weight = methods_[m]->weight();
+        if (TaskPointer task = methods_[m]->next()) return accounted(shares_[m], weight, std::move(task));
+      }
+    }
+    return nullptr;
+  }
+
+  bool settled() const override {
+    return state_.proven() || out_of_memory_ || state_.nodes >= limits_.node_limit || out_of_patience();
+  }
+
+ private:
+  // The work that a method has had, divided by its weight at the time. The least served goes next.
+  struct Share {
+    double served = 0;
+    double usual_task = 1000;
+  };
+
+  TaskPointer accounted(Share& share, double weight, TaskPointer task) {
+    struct Counted {
+      TaskPointer task;
+      Work work = 0;
+    };
+    // A method that had nothing to do has not saved up.
+    front_ = share.served = std::max(share.served, front_);
+    share.served += share.usual_task / weight;
+    ++in_flight_;
+    const auto run = [](Counted& counted, Meter& meter) {
+      counted.task->run(meter);
+      counted.work = meter.work();
+    };
+    const auto merge = [this, &share, weight, expected = share.usual_task](Counted& counted) {
+      --in_flight_;
+      const auto work = static_cast<double>(counted.work);
+      share.served += (work - expected) / weight;
+      share.usual_task = (share.usual_task + work) / 2;
+      counted.task->merge();
+      after_merge();
+    };
+    return std::make_unique<TaskOf<Counted>>(Counted{std::move(task)}, run, merge);
+  }
+
+  void after_merge() {
+    for (const std::unique_ptr<Method>& method : methods_) method->refresh();
+    state_.report();
+    size_proof_ = state_.points_done && proven_on_points();
+    if (limits_.memory_limit == infinity || state_.seconds() < next_memory_look_) return;
+    next_memory_look_ = state_.seconds() + memory_period;
+    out_of_memory_ = resident_megabytes() > limits_.memory_limit;
+  }
+
+  // Whether the answer holds for the points that have been searched.
+  bool proven_on_points() {
+    if (!state_.plan.result.best) return state_.points_done && state_.proven_points > 0;
+    return state_.points_of_best() > 0 && state_.points_of_best() <= state_.proven_points;
+  }
+
+  bool out_of_patience() const {
+    const Work work = state_.spent.work;
+    const auto stale = [&](Work since, Work least) { return work - since >= std::max(least, since); };
+    const bool may_prove =
+        std::ranges::any_of(methods_, [](const auto& method) { return method->may_prove(); });
+    if (size_proof_ && !may_prove && stale(state_.work_at_gain(), patience_after_a_proof)) return true;
+    if (limits_.time_limit < infinity) return false;
+    return work >= most_work || stale(std::max(state_.work_at_gain(), state_.work_at_bound()),
+                                      state_.best() ? patience : patience_without_a_schedule);
+  }
+
+  void take_start() {
+    const Json start = valid_start(state_.instance, state_.options, state_.plan.start_rejection);
+    if (start.is_null()) return;
+    Document document(start, state_.options.start_source);
+    state_.plan.result.start_accepted =
+        state_.offer(read_schedule(state_.plant, document.root()), -infinity, "start");
+  }
+
+  Status reason_for_stopping() const {
+    if (out_of_memory_) return Status::memory_limit;
+    if (state_.alarm.interrupted()) return Status::interrupted;
+    return state_.seconds() >= limits_.time_limit && !settled() ? Status::time_limit : Status::node_limit;
+  }
+
+  void conclude() {
+    Plan& plan = state_.plan;
+    Result& result = plan.result;
+    const Status stop = reason_for_stopping();
+    const bool by_itself = stop == Status::node_limit && state_.nodes < limits_.node_limit;
+    if (state_.proven()) {
+      plan.proven_for = Proof::plant;
+    } else if (by_itself && proven_on_points()) {
+      plan.proven_for = Proof::size;
+      plan.scope = state_.instance.problem->scope(Form::tight, state_.proven_points);
+    }
+    result.status =
+        plan.proven_for == Proof::none ? stop : (result.best ? Status::optimal : Status::infeasible);
+    for (Plan::Attempt& attempt : plan.attempts) {
+      if (attempt.status == Status::node_limit) attempt.status = stop;
+    }
+
+    plan.plant_bound.reset();
+    if (std::isfinite(state_.bound())) plan.plant_bound = state_.plant.direction() * state_.bound() + 0.0;
+    result.bound = plan.plant_bound;
+    if (plan.proven_for == Proof::size && result.best) result.bound = bound_within_gap();
+    if (result.status == Status::infeasible) result.bound.reset();
+    state_size();
+    result.nodes = state_.nodes;
+    result.lp_iterations = state_.spent.pivots;
+    result.work = state_.spent.work;
+    result.statistics.threads = std::move(state_.spent.threads);
+    result.statistics.tasks = std::move(state_.spent.tasks);
+    result.seconds = state_.seconds();
+  }
+
+  double bound_within_gap() const {
+    return state_.plant.direction() * std::clamp(state_.bound_on_points, state_.bound(), state_.cost()) + 0.0;
+  }
+
+  // The number of points that holds the schedule, with the relaxation of `tight` there if that is soon had.
+  void state_size() {
+    Plan& plan = state_.plan;
+    const Plant& plant = state_.plant;
+    plan.size = plan.result.best ? state_.points_of_best() : state_.proven_points;
+    if (!beyond_points(plant).empty()) plan.form = Form::discrete;
+    if (plan.size == 0 || plan.size * count_of(plant.tasks) > most_starts_of_a_relaxation) return;
+    Alarm alarm{state_.alarm.deadline, limits_.interrupt};
+    Meter meter(alarm);
+    if (!meter.stopped()) plan.result.relaxation = relaxation_of(build_tight(plant, plan.size).model, meter);
+  }
+
+  SharedState state_;
+  const Options& limits_;
+  Methods methods_;
+  std::vector<Share> shares_;
+  double front_ = 0;  // the service of the method that went last
+  int least_lanes_ = fewest_lanes;
+  int in_flight_ = 0;
+  bool size_proof_ = false;
+  bool out_of_memory_ = false;
+  double next_memory_look_ = 0;
+};
+
+}  // namespace
+
+Plan search_combined(const Plant& plant, const Instance& instance, const PlanOptions& options) {
+  return CombinedSearch(plant, instance, options).run();
+}
+
+}  // namespace bough::stn

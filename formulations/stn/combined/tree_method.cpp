@@ -1,0 +1,167 @@
+#include "bough/formulations/stn/combined/tree_method.hpp"
+
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+#include "bough/formulations/stn/family.hpp"
+#include "bough/formulations/stn/totals.hpp"
+#include "bough/solver/parallel/task_of.hpp"
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/support/error.hpp"
+
+namespace bough::stn {
+namespace {
+
+constexpr int entries_per_building_work = 5;
+
+}  // namespace
+
+struct TreeMethod::Tree {
+  Subproblem problem;
+  Options options;
+  std::optional<SharedSearch> search;
+  double beaten = infinity;
+  // As last added to the state.
+  std::int64_t nodes = 0;
+  std::int64_t claimed_nodes = 0;
+  std::int64_t open_nodes = 0;
+  std::unordered_map<std::int64_t, std::int64_t> ids;  // of the nodes with children, among those of all trees
+};
+
+TreeMethod::TreeMethod(SharedState& state) : state_(state) {}
+
+TreeMethod::~TreeMethod() = default;
+
+void TreeMethod::refresh() {
+  if (!tree_) return;
+  SharedSearch& search = *tree_->search;
+  const double direction = state_.plant.direction();
+  if (prunes_by_best() && state_.cost() < tree_->beaten) {
+    tree_->beaten = state_.cost();
+    search.beat(direction * state_.cost(), state_.options.search.gap);
+  }
+  count_nodes(true);
+  take_bound(direction * search.bound());
+  if (search.settled() || outdated()) finish();
+}
+
+TaskPointer TreeMethod::next() {
+  if (!tree_) {
+    // The tasks of the last tree cannot be called back, and their work is not to be doubled.
+    Builder builder = in_flight_ > 0 || retired_ ? nullptr : choose();
+    return builder ? build(std::move(builder)) : nullptr;
+  }
+  struct Held {
+    std::shared_ptr<Tree> tree;
+    TaskPointer task;
+  };
+  TaskPointer task = tree_->search->next(state_.options.search.node_limit - state_.claimed_nodes);
+  if (!task) return nullptr;
+  ++in_flight_;
+  count_nodes(true);
+  return std::make_unique<TaskOf<Held>>(
+      Held{tree_, std::move(task)}, [](Held& held, Meter& meter) { held.task->run(meter); },
+      [this](Held& held) {
+        --in_flight_;
+        held.task->merge();
+      });
+}
+
+void TreeMethod::close() {
+  if (tree_) finish();
+}
+
+void TreeMethod::take_refusal(const std::string& reason) { state_.note("a model is left out: " + reason); }
+
+void TreeMethod::offer(const Schedule& schedule, const Solution& solution, std::string_view source) {
+  state_.offer(schedule, state_.plant.direction() * solution.objective, source);
+  state_.add_draft(operations_of(schedule.batches), source);
+}
+
+void TreeMethod::record(Form form, int size, const Result& result) {
+  const std::optional<double> objective = result.best ? std::optional(result.best->objective) : std::nullopt;
+  state_.plan.attempts.push_back({size, result.status, objective, result.nodes, result.seconds, form});
+}
+
+TaskPointer TreeMethod::build(Builder builder) {
+  struct Built {
+    Subproblem problem;
+    Options options;
+    std::string refusal;
+  };
+  const auto run = [this, builder = std::move(builder)](Built& built, Meter& meter) {
+    try {
+      Subproblem& problem = built.problem = builder();
+      if (problem.formulation) problem.model = {problem.formulation, &problem.formulation->model()};
+      meter.add(problem.model->matrix.entries() / entries_per_building_work);
+      built.options = options_for(problem);
+      require_solvable(*problem.model, built.options);
+    } catch (const InputError& fault) {
+      built.refusal = fault.what();
+    }
+  };
+  const auto merge = [this](Built& built) {
+    --in_flight_;
+    retired_ = !built.refusal.empty();
+    retired_ ? take_refusal(built.refusal) : plant(std::move(built.problem), std::move(built.options));
+  };
+  ++in_flight_;
+  return std::make_unique<TaskOf<Built>>(Built{}, run, merge);
+}
+
+// The dispatcher and the local search run as methods of their own.
+Options TreeMethod::options_for(const Subproblem& problem) const {
+  Options options = problem.formulation
+                        ? search_options(state_.instance, state_.options, *problem.formulation)
+                        : options_for_totals();
+  if (problem.formulation && problem.formulation->time_step()) {
+    std::erase_if(options.heuristics, [](const HeuristicInfo& each) {
+      return each.name == dispatch_name || each.name == local_search_name;
+    });
+  }
+  options.cutoff = state_.options.search.cutoff;
+  options.observer = {};
+  return options;
+}
+
+void TreeMethod::plant(Subproblem problem, Options options) {
+  state_.note(fmt::format("{}: {}", problem.title, describe_size(*problem.model)));
+  tree_ = std::make_shared<Tree>();
+  Tree& tree = *tree_;
+  tree.problem = std::move(problem);
+  tree.options = std::move(options);
+  tree.options.observer.solution = [this, &tree](const Solution& solution, const Progress& now) {
+    take_solution(tree.problem, solution, now.source);
+  };
+  if (state_.options.search.observer.node) {
+    tree.options.observer.node = [this, &tree](NodeRecord record) {
+      if (record.fate == Fate::branched) tree.ids[record.id] = state_.next_node_id;
+      record.id = state_.next_node_id++;
+      if (record.parent >= 0) record.parent = tree.ids.at(record.parent);
+      state_.options.search.observer.node(record);
+    };
+  }
+  tree.search.emplace(*tree.problem.model, tree.options, state_.alarm);
+}
+
+void TreeMethod::count_nodes(bool open) {
+  const SharedSearch& search = *tree_->search;
+  const auto update = [](std::int64_t& total, std::int64_t& own, std::int64_t now) {
+    total += now - own;
+    own = now;
+  };
+  update(state_.nodes, tree_->nodes, search.nodes());
+  update(state_.claimed_nodes, tree_->claimed_nodes, open ? search.claimed_nodes() : search.nodes());
+  update(state_.open_nodes, tree_->open_nodes, open ? search.open_nodes() : 0);
+}
+
+void TreeMethod::finish() {
+  count_nodes(false);
+  const Result result = tree_->search->finish();
+  state_.add_statistics(result.statistics, tree_->problem.formulation ? result.work : 0);
+  tree_.reset();
+  take_result(result);
+}
+
+}  // namespace bough::stn
