@@ -57,6 +57,16 @@ class Formulation {
 // Solves a side problem, for a figure such as a baseline, on the user's threads and within their limits too.
 using SideSolver = std::function<Result(const Model&, Options)>;
 
+// The earliest order that no schedule can meet along with those before it.
+struct UnmetOrder {
+  std::string state;
+  double time;
+  double amount;
+  double most = 0;                     // that can be there, to three digits
+  std::vector<std::string> obstacles;  // without any one of them it can be met
+  std::string summary;
+};
+
 struct Instance;
 struct Plan;
 struct PlanOptions;
@@ -85,6 +95,11 @@ class Problem {
   // No schedule that the checker accepts is better. It is infinitely bad if there is none, and unset if
   // nothing is known by the time that the meter stops.
   virtual std::optional<double> plant_bound(Meter& /*meter*/) const { return std::nullopt; }
+  // Of a plant without a schedule. None if its orders are not shown to be at fault within a few times the
+  // effort.
+  virtual std::optional<UnmetOrder> find_unmet_order(Meter& /*meter*/, Work /*effort*/) const {
+    return std::nullopt;
+  }
   virtual Sense sense() const { return formulate(Form::tight, sizing().first)->model().sense; }
   virtual std::unique_ptr<Formulation> formulate(Form form, int size) const = 0;
   // The schedules that this model holds, to follow the word "schedules": "on 7 time points".

@@ -72,13 +72,25 @@ class Diagnoser {
   void seek_conflict(const Instance& instance, Form solved, int size) {
     for (const Form form : {solved, solved == Form::tight ? Form::paper : Form::tight}) {
       if (clarity(conflict_) == full_clarity || meter_.stopped()) return;
+      if (solved == Form::discrete && form != solved) return;
       try {
-        seek_conflict(instance.problem->formulate(form, size)->model(), *instance.source,
-                      form == Form::paper ? "paper" : "tight");
+        seek_conflict(instance.problem->formulate(form, size)->model(), *instance.source, name_of(form));
       } catch (const InputError&) {
         return;  // the other model is beyond the limits on its size
       }
     }
+  }
+
+  bool blame_order(const Problem& problem) {
+    const std::optional<UnmetOrder> unmet = problem.find_unmet_order(meter_, effort_);
+    if (!unmet) return false;
+    say(unmet->summary);
+    order_ = Json::object({{"state", unmet->state},
+                           {"time", unmet->time},
+                           {"amount", unmet->amount},
+                           {"most", unmet->most},
+                           {"obstacles", Json::array({unmet->obstacles.begin(), unmet->obstacles.end()})}});
+    return true;
   }
 
   void state_conflict() {
@@ -93,6 +105,7 @@ class Diagnoser {
     return Json::object({{"summary", summary_},
                          {"needs", needs_},
                          {"sizes", sizes_},
+                         {"order", order_},
                          {"conflict", conflict_},
                          {"work", meter_.work()}});
   }
@@ -133,6 +146,7 @@ class Diagnoser {
   std::string summary_;
   Json needs_;
   Json sizes_ = Json::array();
+  Json order_;
   Json conflict_;
 };
 
@@ -141,6 +155,17 @@ class Diagnoser {
 Json diagnose(const Instance& instance, const PlanOptions& options, const Plan& plan) {
   Diagnoser diagnoser(options.search, plan.result);
   const Sizing sizing = instance.problem->sizing();
+  // The combined search may have proven its answer before any size.
+  if (plan.form == Form::discrete || (plan.proven_for == Proof::plant && !form_to_build(instance, options))) {
+    if (diagnoser.blame_order(*instance.problem)) return diagnoser.answer();
+    if (plan.proven_for != Proof::plant)
+      diagnoser.say(
+          "This grid rounds durations up, so a shorter time_step, or giving neither a step nor a "
+          "formulation, may help.");
+    diagnoser.seek_conflict(instance, Form::discrete, 0);
+    diagnoser.state_conflict();
+    return diagnoser.answer();
+  }
   if (sizing.first < plan.size) {
     diagnoser.say(fmt::format("There is no schedule with {} to {} {}.", sizing.first, plan.size, sizing.key));
   }

@@ -8,6 +8,7 @@
 #include "bough/formulations/stn/combined/combined_search.hpp"
 #include "bough/formulations/stn/formulations.hpp"
 #include "bough/formulations/stn/totals.hpp"
+#include "bough/formulations/stn/unmet_order.hpp"
 
 namespace bough::stn {
 namespace {
@@ -41,6 +42,9 @@ class StnProblem final : public Problem {
     };
   }
   std::optional<double> plant_bound(Meter& meter) const override { return bound_of_totals(plant_, meter); }
+  std::optional<UnmetOrder> find_unmet_order(Meter& meter, Work effort) const override {
+    return stn::find_unmet_order(plant_, meter, effort);
+  }
   Sense sense() const override { return plant_.direction() > 0 ? Sense::minimise : Sense::maximise; }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     if (form == Form::discrete)

@@ -36,6 +36,16 @@ std::vector<HeuristicInfo> GridFormulation::heuristics() const {
   return grid_heuristics(plant_, built_.variables);
 }
 
+// A long grid has many optima that differ only by a shift in time, among which the dual simplex method
+// wanders.
+Tuning GridFormulation::tuning() const {
+  constexpr int columns_of_a_long_grid = 2000;
+  Tuning tuning = PlantFormulation::tuning();
+  tuning.primal_root =
+      plant_.objective == Objective::profit && model().column_count() > columns_of_a_long_grid;
+  return tuning;
+}
+
 bool GridFormulation::exact() const {
   return built_.variables.grid.waiting && is_exact(plant_, built_.variables.grid.step);
 }

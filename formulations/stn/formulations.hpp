@@ -13,7 +13,7 @@ class PlantFormulation : public Formulation {
   virtual Schedule read(std::span<const double> values) const = 0;
   Json schedule(std::span<const double> values) const final { return to_json(plant_, read(values)); }
   // General cuts make the nodes dearer and hardly move the bound of these models.
-  Tuning tuning() const final { return {.cut_rounds = 0}; }
+  Tuning tuning() const override { return {.cut_rounds = 0}; }
 
  protected:
   const Plant& plant_;
@@ -44,6 +44,7 @@ class GridFormulation final : public PlantFormulation {
   std::vector<HeuristicInfo> heuristics() const override;
   std::optional<double> time_step() const override { return built_.variables.grid.step; }
   bool exact() const override;
+  Tuning tuning() const override;
 
  private:
   GridModel built_;

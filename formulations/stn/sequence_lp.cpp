@@ -60,7 +60,7 @@ SequenceLp::SequenceLp(const Plant& plant, const Windows& windows, Meter& meter,
 }
 
 std::optional<Sequence> SequenceLp::solve(std::vector<Operation> operations, const Retiming& retiming) {
-  meter_.add(2 + count_of(operations) / 2);
+  meter_.add(2 + count_of(operations) / 4);
   program_.clear();
   for (std::vector<Flow>& flows : flows_) flows.clear();
   violations_.clear();

@@ -11,6 +11,7 @@ namespace {
 constexpr double largest_cost =
     1e3;  // in the LP, which leaves ten digits above the simplex method's tolerance
 constexpr int arcs_per_work = 150;
+constexpr int keys_per_work = 4;
 constexpr int pivots_per_row = 5;
 
 }  // namespace
@@ -287,6 +288,7 @@ bool SequenceProgram::run_simplex(double cutoff, const KeyedBasis& start) {
                                   : std::max(0.0, variable.nudge) * variable.scale;
   }
   load_basis(start);
+  meter_.add(count_of(keys_) / keys_per_work);
   simplex_.load(lp_, positions_);
   const int pivots = pivots_per_row * count_of(keys_);
   Claim claim = simplex_.solve(Method::fast_dual, scale * cutoff, pivots);

@@ -201,12 +201,10 @@ double SequenceSearch::any_heat(Random& random) {
   return least_heat * std::pow(most_heat / least_heat, random.uniform());
 }
 
-bool SequenceSearch::is_long(const Sequence& sequence) {
-  return count_of(sequence.operations) > 2 * window_size;
-}
+bool SequenceSearch::is_long(int batches) { return batches > 2 * window_size; }
 
 Sequence SequenceSearch::anneal(Sequence start, Work work, double heat, double enough, Range span) {
-  if (!is_long(start)) return anneal_window(std::move(start), work, heat, enough);
+  if (!is_long(count_of(start.operations))) return anneal_window(std::move(start), work, heat, enough);
   const Work until = meter_.work() + work;
   while (meter_.work() < until && !meter_.stopped() && !(start.feasible() && start.cost <= enough)) {
     Sequence part = start;

@@ -23,7 +23,7 @@ class SequenceSearch {
   // ends early at a feasible cost of `enough`.
   Sequence anneal(Sequence start, Work work, double heat, double enough, Range span = {0, infinity});
 
-  static bool is_long(const Sequence& sequence);
+  static bool is_long(int batches);
   // One of the heats that do well on some plants.
   static double any_heat(Random& random);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace bough {
 namespace {
@@ -143,7 +144,8 @@ void Relaxation::send_bounds() {
 LpResult Relaxation::solve_with_recovery(double cutoff) {
   probed_ = false;
   const int limit = stall_limit(lp_.data);
-  Claim claim = simplex_.solve(Method::fast_dual, stopping_point(cutoff), limit);
+  const Method method = std::exchange(primal_first_, false) ? Method::careful_primal : Method::fast_dual;
+  Claim claim = simplex_.solve(method, stopping_point(cutoff), limit);
   LpResult result = confirm(claim, cutoff);
   if (claim == Claim::beyond_cutoff && result.status == LpStatus::unfinished) {
     result = confirm(simplex_.solve(Method::fast_dual, infinity, limit), cutoff);

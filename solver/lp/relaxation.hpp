@@ -44,6 +44,8 @@ class Relaxation {
   // basis.
   void start_from(const Basis& basis);
   void start_with_all_rows();
+  // The next LP, but not those with more lazy rows that follow it, is solved by the primal simplex method.
+  void begin_with_primal() { primal_first_ = true; }
   // Solves under the domain's present bounds, from where the last solve ended.
   LpResult solve(double cutoff = infinity);
   // Solves for at most `pivots`, without lazy rows, from the basis of the last solve(). The domain must lie
@@ -91,6 +93,7 @@ class Relaxation {
   NodeLp lp_;
   Simplex simplex_;
   bool built_ = false;
+  bool primal_first_ = false;
   bool probed_ = false;    // the simplex has left the basis of the last solve()
   double ray_factor_ = 0;  // of the last LP, if it was infeasible
   bool has_proof_ = false;

@@ -8,11 +8,12 @@ namespace {
 constexpr int most_root_probes = 24;
 
 // Solves the LP of `root`, whose model and bounds are set, and fills in the rest.
-RootStep solve_root(Root root, const Techniques& techniques, Meter& meter) {
+RootStep solve_root(Root root, const Techniques& techniques, bool primal, Meter& meter) {
   Domain domain(*root.indexed, std::move(root.bounds), meter, root.witness.get());
   if (!domain.propagate_all()) return {LpStatus::infeasible};
   Relaxation relaxation(domain, meter, techniques);
   relaxation.start_from(root.basis);
+  if (primal) relaxation.begin_with_primal();
   const LpResult lp = relaxation.solve();
   if (lp.pruned()) return {LpStatus::infeasible};
   root.bounds = domain.bounds();
@@ -92,7 +93,9 @@ std::optional<double> solve_relaxation(const Setup& setup, Meter& meter) {
   if (!presolved) return std::nullopt;
   const IndexedModel indexed(std::move(presolved->model));
   const Domain domain(indexed, Bounds::of(indexed.model), meter);
-  const LpResult lp = Relaxation(domain, meter).solve();
+  Relaxation relaxation(domain, meter);
+  if (setup.options.tuning.primal_root) relaxation.begin_with_primal();
+  const LpResult lp = relaxation.solve();
   if (lp.status != LpStatus::solved) return std::nullopt;
   return setup.model.direction() * lp.objective + 0.0;
 }
@@ -117,7 +120,8 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
     root.bounds = Bounds::of(root.indexed->model);
   }
   const Stopwatch stopwatch(meter, findings[Phase::root_lp]);
-  return solve_root(std::move(root), setup.options.tuning.techniques, meter);
+  return solve_root(std::move(root), setup.options.tuning.techniques, setup.options.tuning.primal_root,
+                    meter);
 }
 
 RootStep strengthen_root(const Setup& setup, const Snapshot& snapshot, Meter& meter, Findings& findings) {
@@ -130,7 +134,7 @@ RootStep strengthen_root(const Setup& setup, const Snapshot& snapshot, Meter& me
   if (stronger.indexed != root.indexed) {
     root.indexed = std::move(stronger.indexed);
     root.basis = std::move(stronger.basis);
-    step = solve_root(std::move(root), setup.options.tuning.techniques, meter);
+    step = solve_root(std::move(root), setup.options.tuning.techniques, false, meter);
   }
   step.separators = std::move(stronger.separators);
   return step;

@@ -27,6 +27,7 @@ std::string stem_of(const std::string& path) {
 void retune(Tuning& tuning, const std::vector<std::pair<std::string, double>>& changes) {
   Techniques& techniques = tuning.techniques;
   const std::pair<const char*, bool*> switches[] = {{"probing", &tuning.probing},
+                                                    {"primal_root", &tuning.primal_root},
                                                     {"small_lps", &techniques.small_lps},
                                                     {"shrink_big_ms", &techniques.shrink_big_ms},
                                                     {"lazy_rows", &techniques.lazy_rows},

@@ -27,8 +27,13 @@ constexpr Work patience = 20 * work_per_second;
 constexpr Work patience_without_a_schedule = 60 * work_per_second;
 constexpr Work most_work = 600 * work_per_second;
 
+constexpr Work first_work = work_per_second / 5;
+constexpr Work early_work = 10 * work_per_second;
+constexpr double stalled = 1.5;  // times the work at the last gain
+
 constexpr double memory_period = 0.02;  // seconds between looks at the memory
-constexpr int most_starts_of_a_relaxation = 400;
+constexpr int most_starts_of_a_relaxation = 200;
+constexpr Work work_on_the_relaxation = 20000;
 
 class CombinedSearch final : public TaskSource {
  public:
@@ -63,6 +68,7 @@ class CombinedSearch final : public TaskSource {
     for (const bool forced : {false, true}) {
       for (const int m : order) {
         if (forced ? in_flight_ > 0 : state_.spent.work < methods_[m]->opens_at()) continue;
+        if (yields_to_a_proof(m)) continue;
         const double weight = methods_[m]->weight();
         if (TaskPointer task = methods_[m]->next()) return accounted(shares_[m], weight, std::move(task));
       }
@@ -79,6 +85,7 @@ class CombinedSearch final : public TaskSource {
   struct Share {
     double served = 0;
     double usual_task = 1000;
+    int in_flight = 0;
   };
 
   TaskPointer accounted(Share& share, double weight, TaskPointer task) {
@@ -90,12 +97,14 @@ class CombinedSearch final : public TaskSource {
     front_ = share.served = std::max(share.served, front_);
     share.served += share.usual_task / weight;
     ++in_flight_;
+    ++share.in_flight;
     const auto run = [](Counted& counted, Meter& meter) {
       counted.task->run(meter);
       counted.work = meter.work();
     };
     const auto merge = [this, &share, weight, expected = share.usual_task](Counted& counted) {
       --in_flight_;
+      --share.in_flight;
       const auto work = static_cast<double>(counted.work);
       share.served += (work - expected) / weight;
       share.usual_task = (share.usual_task + work) / 2;
@@ -103,6 +112,18 @@ class CombinedSearch final : public TaskSource {
       after_merge();
     };
     return std::make_unique<TaskOf<Counted>>(Counted{std::move(task)}, run, merge);
+  }
+
+  // The root of a tree fills only one lane, and the tasks of the others would keep it from a thread.
+  bool yields_to_a_proof(int m) const {
+    const Work work = state_.spent.work;
+    if (methods_[m]->may_prove() || work > early_work || !state_.best() || !state_.drafts.empty())
+      return false;
+    int proving = 0;
+    for (const int other : indices_of(methods_))
+      proving += methods_[other]->may_prove_soon() ? shares_[other].in_flight : 0;
+    return proving > 0 && in_flight_ > proving &&
+           (work < first_work || work > stalled * state_.work_at_gain());
   }
 
   void after_merge() {
@@ -188,7 +209,8 @@ class CombinedSearch final : public TaskSource {
     if (!beyond_points(plant).empty()) plan.form = Form::discrete;
     if (plan.size == 0 || plan.size * count_of(plant.tasks) > most_starts_of_a_relaxation) return;
     Alarm alarm{state_.alarm.deadline, limits_.interrupt};
-    Meter meter(alarm);
+    Meter whole(alarm);
+    Meter meter(whole, work_on_the_relaxation);
     if (!meter.stopped()) plan.result.relaxation = relaxation_of(build_tight(plant, plan.size).model, meter);
   }
 

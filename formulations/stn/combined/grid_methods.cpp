@@ -17,6 +17,8 @@ namespace {
 constexpr double most_exact_columns = 1e5;
 constexpr double rounded_columns = 5e3;
 constexpr double columns_of_a_small_grid = 600;
+constexpr double columns_of_a_quick_proof = 4000;
+constexpr Work makespan_grids_open_at = 5000;
 constexpr Work rounded_grids_open_at = work_per_second / 2;
 
 // The root of a grid takes work of about the square of its size. The cheap methods get as much first.
@@ -28,6 +30,8 @@ Work work_before_a_grid(double columns) {
 class GridTree : public TreeMethod {
  public:
   GridTree(SharedState& state, const TimeGrid& grid) : TreeMethod(state), grid_(grid) {}
+
+  bool may_prove_soon() const final { return may_prove() && columns() < columns_of_a_quick_proof; }
 
  protected:
   Builder builder(const Plant& plant, std::string_view kind) const {
@@ -89,16 +93,26 @@ class WholeGrid final : public GridTree {
 // waiting, and often proves the same far sooner.
 class ShorterMakespan final : public GridTree {
  public:
-  ShorterMakespan(SharedState& state, double step, bool with_storage)
+  // A search with storage stands back for as long as its `relaxation`, if it has one, has found nothing.
+  ShorterMakespan(SharedState& state, double step, bool with_storage, const ShorterMakespan* relaxation)
       : GridTree(state, {step}),
         with_storage_(with_storage),
+        relaxation_(relaxation),
         plant_(with_storage ? state.plant : without_storage_limits(state.plant)) {}
 
-  double weight() const override { return 1; }
-  Work opens_at() const override { return std::max<Work>(work_before_a_grid(columns()), 5000); }
+  double weight() const override { return stands_back() ? 0.2 : 2; }
+  Work opens_at() const override {
+    return std::max(work_before_a_grid(columns()),
+                    stands_back() ? rounded_grids_open_at : makespan_grids_open_at);
+  }
   bool may_prove() const override { return !retired(); }
 
  private:
+  bool stands_back() const {
+    return relaxation_ != nullptr && !relaxation_->retired() &&
+           relaxation_->found_ > state_.cost() - grid_.step / 2;
+  }
+  bool only_proves() const override { return state_.best() != nullptr; }
   Builder choose() override {
     if (std::exchange(begun_, true) && (settled_ || !outdated())) return nullptr;
     to_beat_ = makespan_of_interest() == infinity
@@ -109,6 +123,7 @@ class ShorterMakespan final : public GridTree {
     return builder(plant_, with_storage_ ? "exact" : "exact, without limits on storage");
   }
   void take_solution(const Subproblem& problem, const Solution& solution, std::string_view source) override {
+    found_ = solution.objective;
     const Schedule schedule = problem.formulation->read(solution.values);
     with_storage_ ? offer(schedule, solution, source)
                   : state_.add_draft(operations_of(schedule.batches), source);
@@ -121,10 +136,12 @@ class ShorterMakespan final : public GridTree {
   }
 
   const bool with_storage_;
+  const ShorterMakespan* relaxation_;
   const Plant plant_;
   double to_beat_ = infinity;
   bool begun_ = false;
   bool settled_ = false;
+  double found_ = infinity;  // the makespan of its last solution
 };
 
 // Some optimal makespan is a whole number of exact steps.
@@ -167,12 +184,24 @@ class RelaxedGrid final : public GridTree {
   bool begun_ = false;
 };
 
-void add_whole_grid(Methods& methods, SharedState& state, const TimeGrid& grid) {
-  std::unique_ptr<GridWindows> windows;
-  if (state.plant.objective != Objective::makespan && state.allows(grid_windows_name))
-    windows = std::make_unique<GridWindows>(state, grid);
-  methods.push_back(std::make_unique<WholeGrid>(state, grid, windows.get()));
-  if (windows) methods.push_back(std::move(windows));
+bool has_waiting(const SharedState& state) {
+  return std::ranges::any_of(state.plant.tasks, [&](const Task& task) {
+    return !task.zero_wait && gains_by_waiting(state.plant, state.windows, task);
+  });
+}
+
+// Windows in which nothing waits are solved much faster, so they run beside those with waiting.
+void add_whole_grid(Methods& methods, SharedState& state, TimeGrid grid) {
+  grid.waiting = grid.waiting && has_waiting(state);
+  GridWindows* windows = nullptr;
+  if (state.plant.objective != Objective::makespan && state.allows(grid_windows_name)) {
+    if (grid.waiting)
+      methods.push_back(std::make_unique<GridWindows>(state, TimeGrid{.step = grid.step, .waiting = false}));
+    auto own = std::make_unique<GridWindows>(state, grid);
+    windows = own.get();
+    methods.push_back(std::move(own));
+  }
+  methods.push_back(std::make_unique<WholeGrid>(state, grid, windows));
 }
 
 }  // namespace
@@ -181,9 +210,11 @@ void add_grid_methods(Methods& methods, SharedState& state) {
   const Plant& plant = state.plant;
   const std::optional<double> exact = exact_step(plant, plant.horizon, most_exact_columns);
   if (exact && plant.objective == Objective::makespan) {
-    methods.push_back(std::make_unique<ShorterMakespan>(state, *exact, true));
-    if (std::ranges::any_of(state.windows.capacity, [](double capacity) { return capacity < infinity; }))
-      methods.push_back(std::make_unique<ShorterMakespan>(state, *exact, false));
+    const bool limited =
+        std::ranges::any_of(state.windows.capacity, [](double capacity) { return capacity < infinity; });
+    auto relaxation = limited ? std::make_unique<ShorterMakespan>(state, *exact, false, nullptr) : nullptr;
+    methods.push_back(std::make_unique<ShorterMakespan>(state, *exact, true, relaxation.get()));
+    if (relaxation) methods.push_back(std::move(relaxation));
     methods.push_back(std::make_unique<WholeSteps>(state, *exact));
   } else if (exact) {
     add_whole_grid(methods, state, {*exact});

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bough/formulations/stn/family.hpp"
+#include "bough/formulations/stn/sequence_search.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/search.hpp"
 #include "bough/solver/support/error.hpp"
@@ -25,7 +26,11 @@ GridWindows::GridWindows(SharedState& state, const TimeGrid& grid)
       batch_steps_(std::max(1.0, typical_duration(state.plant) / grid.step)),
       width_(4 * batch_steps_, {2 * batch_steps_, 0.7 * grid.below(state.plant.horizon)}) {}
 
-double GridWindows::weight() const { return 0.3 * success_.factor(); }
+double GridWindows::weight() const {
+  return (grid_.waiting ? 0.25 : 0.5) *
+         (SequenceSearch::is_long(state_.best() ? count_of(state_.best()->batches) : 0) ? 3 : 1) *
+         success_.factor();
+}
 
 Work GridWindows::opens_at() const { return grid_windows_open_at; }
 
@@ -78,11 +83,11 @@ TaskPointer GridWindows::solve(Fixer fixer, double cost, Values base) {
     const Stopwatch stopwatch(meter, outcome.effort);
     Random random(seed);
     const std::vector<Fixing> fixings = fixer(random);
-    const Work work = grid_window_work + formulation_->model().matrix.entries();
+    const Work work = grid_window_work + formulation_->model().matrix.entries() / 10;
     if (!fixings.empty())
       outcome.result = solve_window(state_, formulation_->model(), fixings, cost, work, random.next(), meter);
   };
-  return std::make_unique<TaskOf<Outcome>>(Outcome{.base = std::move(base)}, run,
+  return std::make_unique<TaskOf<Outcome>>(Outcome{.base = std::move(base), .cost = cost}, run,
                                            [this](Outcome& outcome) { merge(outcome); });
 }
 
@@ -99,9 +104,9 @@ std::vector<Fixing> GridWindows::outside_window(const std::vector<double>& value
   for (const int j : indices_of(model.columns)) {
     if (model.columns[j].whole() && distance(j) > 0) fixings.push_back({Var{j}, std::round(values[j])});
   }
+  const double reach = random.chance(0.5) ? reach_of_sizes : 4 * reach_of_sizes;
   for (const Link& link : model.structure.links) {
-    if (distance(link.on) > reach_of_sizes * width)
-      fixings.push_back({Var{link.amount}, values[link.amount]});
+    if (distance(link.on) > reach * width) fixings.push_back({Var{link.amount}, values[link.amount]});
   }
   return fixings;
 }
@@ -135,7 +140,9 @@ void GridWindows::merge(Outcome& outcome) {
     gained = state_.offer(schedule, state_.plant.direction() * found->objective, grid_windows_name);
     if (!exact_) state_.add_draft(operations_of(schedule.batches), grid_windows_name);
   }
-  if (outcome.base) success_.add(found.has_value());
+  if (outcome.base)
+    success_.add(outcome.cost, found ? state_.plant.direction() * found->objective : infinity,
+                 outcome.effort.work);
   outcome.effort.yield = gained ? 1 : 0;
   state_.effort_of(grid_windows_name) += outcome.effort;
 }

@@ -24,7 +24,8 @@ class GridWindows final : public Method {
   using Values = std::shared_ptr<const std::vector<double>>;
   struct Outcome {
     WindowResult result;
-    Values base;  // null unless a window of it was searched
+    Values base;      // null unless a window of it was searched
+    double cost = 0;  // to beat
     Effort effort;
   };
   using Fixer = std::function<std::vector<Fixing>(Random&)>;

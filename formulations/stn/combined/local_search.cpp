@@ -19,6 +19,7 @@ constexpr int first_dispatches = 4;
 constexpr int runs_of_a_restart = 4;
 constexpr int stale_walks = 4;
 constexpr int batches_of_a_span = 48;
+constexpr double urgent = 100;  // as a weight
 
 using Shared = std::shared_ptr<const Sequence>;
 
@@ -39,7 +40,10 @@ class LocalSearch final : public Method {
  public:
   explicit LocalSearch(SharedState& state) : state_(state) {}
 
-  double weight() const override { return state_.drafts.empty() && leader_ ? success_.factor() : 100; }
+  double weight() const override {
+    if (!state_.drafts.empty() || !leader_) return urgent;
+    return (SequenceSearch::is_long(count_of(leader_->operations)) ? 0.5 : 1) * success_.factor();
+  }
 
   TaskPointer next() override {
     if (state_.cost() < followed_ &&
@@ -55,7 +59,7 @@ class LocalSearch final : public Method {
     if (state_.allows(dispatch_name) && dispatches_ < first_dispatches && (targets_ || dispatches_ == 0))
       return dispatch();
     if (!leader_ || !state_.allows(local_search_name)) return nullptr;
-    return SequenceSearch::is_long(*leader_) ? walk_in_span() : walk();
+    return SequenceSearch::is_long(count_of(leader_->operations)) ? walk_in_span() : walk();
   }
 
  private:
@@ -69,7 +73,7 @@ class LocalSearch final : public Method {
     Effort effort;
   };
   using Run = std::function<std::optional<Sequence>(SequenceSearch&, Meter&)>;
-  using Then = std::function<void(const Shared& found, bool gained)>;
+  using Then = std::function<void(const Shared& found, double cost_before, Work work)>;
 
   // `then` is called at the merge, with null if nothing was found.
   TaskPointer task(std::string source, const char* account, Run run, Then then = nullptr) {
@@ -82,6 +86,7 @@ class LocalSearch final : public Method {
     const auto merge = [this, source = std::move(source), account, then = std::move(then)](Found& found) {
       const Shared sequence =
           found.sequence ? std::make_shared<const Sequence>(std::move(*found.sequence)) : nullptr;
+      const double before = state_.cost();
       const bool gained = sequence && sequence->feasible() && sequence->cost < state_.cost() &&
                           state_.offer(schedule_of(state_.plant, *sequence), sequence->cost, source);
       // A sequence that claims more than the checker grants must not lead.
@@ -89,7 +94,7 @@ class LocalSearch final : public Method {
       if (honest && (!leader_ || !leader_->beats(*sequence))) leader_ = sequence;
       found.effort.yield = gained ? 1 : 0;
       state_.effort_of(account) += found.effort;
-      if (then) then(honest ? sequence : nullptr, gained);
+      if (then) then(honest ? sequence : nullptr, before, found.effort.work);
     };
     return std::make_unique<TaskOf<Found>>(Found{}, measured, merge);
   }
@@ -98,7 +103,7 @@ class LocalSearch final : public Method {
     const auto run = [operations = std::move(draft.operations)](SequenceSearch& search, Meter&) {
       return search.polish(operations);
     };
-    return task(std::move(draft.source), "re-timing", run, [this](const Shared& found, bool) {
+    return task(std::move(draft.source), "re-timing", run, [this](const Shared& found, double, Work) {
       if (found && found->feasible()) fresh_ = found;
     });
   }
@@ -114,7 +119,7 @@ class LocalSearch final : public Method {
       return search.construct(*targets, 1);
     };
     return task(dispatch_name, dispatch_name, run,
-                [this, targets](const Shared&, bool) { targets_ = targets; });
+                [this, targets](const Shared&, double, Work) { targets_ = targets; });
   }
 
   // Walks grow with the search, so that an early proof is not kept waiting.
@@ -139,16 +144,17 @@ class LocalSearch final : public Method {
     const int index = (turn_++) % count_of(walks_);
     Walk& own = walks_[index];
     if (index == 0 || own.busy) {
-      return task(local_search_name, local_search_name, annealing(leader_, {0, infinity}),
-                  [this](const Shared&, bool gained) { success_.add(gained); });
+      return task(
+          local_search_name, local_search_name, annealing(leader_, {0, infinity}),
+          [this](const Shared&, double before, Work work) { success_.add(before, state_.cost(), work); });
     }
     if (own.stale >= stale_walks || !own.sequence) {
       own = {fresh_ ? std::exchange(fresh_, nullptr) : (targets_ ? nullptr : leader_)};
     }
     own.busy = true;
     return task(local_search_name, local_search_name, annealing(own.sequence, {0, infinity}),
-                [this, &own](const Shared& found, bool gained) {
-                  success_.add(gained);
+                [this, &own](const Shared& found, double before, Work work) {
+                  success_.add(before, state_.cost(), work);
                   own.busy = false;
                   const bool better = found && (!own.sequence || found->violation < own.sequence->violation ||
                                                 falls_short(found->cost, own.sequence->cost));
@@ -164,10 +170,10 @@ class LocalSearch final : public Method {
         std::clamp(state_.seeds.between(-batches_of_a_span / 2, last + batches_of_a_span / 2), 0, last);
     const Range span{first == 0 ? 0 : operations[first].start,
                      first == last ? infinity : operations[first + batches_of_a_span].start};
-    const auto then = [this, base = leader_, span](const Shared& found, bool) {
+    const auto then = [this, base = leader_, span](const Shared& found, double, Work work) {
       const bool gained =
           found && (found->violation < base->violation || falls_short(found->cost, base->cost));
-      success_.add(gained);
+      success_.add(base->feasible() ? base->cost : infinity, gained ? found->cost : infinity, work);
       if (gained && found != leader_) state_.add_draft(spliced(*leader_, *found, span), local_search_name);
     };
     return task(local_search_name, local_search_name, annealing(leader_, span), then);

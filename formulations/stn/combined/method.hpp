@@ -1,6 +1,8 @@
 // One way to better schedules or a better bound. Its functions are called as those of a TaskSource are.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <vector>
 
@@ -25,6 +27,8 @@ class Method {
   virtual Work opens_at() const { return 0; }
   // Whether it may yet prove the best schedule optimal for the plant.
   virtual bool may_prove() const { return false; }
+  // Whether that proof may come within seconds.
+  virtual bool may_prove_soon() const { return false; }
   // Called once, after the last merge.
   virtual void close() {}
 };
@@ -37,17 +41,25 @@ void add_grid_methods(Methods& methods, SharedState& state);
 void add_point_methods(Methods& methods, SharedState& state);
 void add_totals_bound(Methods& methods, SharedState& state);
 
-// How often a heuristic has lately found a better schedule.
+// How fast a heuristic has lately been gaining.
 class Success {
  public:
-  void add(bool gained) { rate_ += (1 - fading) * ((gained ? 1 : 0) - rate_); }
-  // For its weight: 1 without any success.
-  double factor() const { return 1 + boost * rate_; }
+  // A call has lowered a cost from `before` to `after`. An infinite cost stands for no schedule.
+  void add(double before, double after, Work work) {
+    const double gain = after < before ? (before - after) / std::max(std::abs(before), std::abs(after)) : 0;
+    gain_ =
+        fading * gain_ + (before == infinity ? (after < before ? good_rate : 0) : std::min(gain, good_rate));
+    seconds_ = fading * seconds_ + static_cast<double>(work) / work_per_second;
+  }
+  // For its weight: 1 without any gain.
+  double factor() const { return 1 + boost * std::sqrt(std::min(1.0, gain_ / seconds_ / good_rate)); }
 
  private:
-  static constexpr double fading = 0.95;
+  static constexpr double good_rate = 0.02;  // of the cost, in a second
+  static constexpr double fading = 0.9;
   static constexpr double boost = 20;
-  double rate_ = 0.1;
+  double gain_ = 1e-4;
+  double seconds_ = 0.05;
 };
 
 }  // namespace bough::stn

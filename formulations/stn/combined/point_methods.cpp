@@ -57,6 +57,7 @@ class RisingPoints final : public TreeMethod {
     offer(problem.formulation->read(solution.values), solution, source);
   }
 
+  bool only_proves() const override { return state_.best() != nullptr; }
   void take_bound(double bound) override { bound_ = bound; }
 
   void take_result(const Result& found) override {
@@ -156,10 +157,11 @@ class PointWindows final : public Method {
     busy_ = outcome.refused;
     width_.adapt(outcome.result);
     const std::optional<Solution>& found = outcome.result.best;
+    const double before = state_.cost();
     const bool gained = found && state_.offer(outcome.schedule, state_.plant.direction() * found->objective,
                                               point_windows_name);
     if (found) state_.add_draft(operations_of(outcome.schedule.batches), point_windows_name);
-    success_.add(gained);
+    success_.add(before, state_.cost(), outcome.effort.work);
     outcome.effort.yield = gained ? 1 : 0;
     state_.effort_of(point_windows_name) += outcome.effort;
   }

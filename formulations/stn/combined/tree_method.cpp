@@ -6,6 +6,7 @@
 
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/totals.hpp"
+#include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/search.hpp"
 #include "bough/solver/support/error.hpp"
@@ -131,6 +132,11 @@ void TreeMethod::plant(Subproblem problem, Options options) {
   Tree& tree = *tree_;
   tree.problem = std::move(problem);
   tree.options = std::move(options);
+  if (only_proves() && state_.allows(local_search_name)) {
+    for (const HeuristicInfo& generic : generic_heuristics())
+      std::erase_if(tree.options.heuristics,
+                    [&](const HeuristicInfo& each) { return each.name == generic.name; });
+  }
   tree.options.observer.solution = [this, &tree](const Solution& solution, const Progress& now) {
     take_solution(tree.problem, solution, now.source);
   };

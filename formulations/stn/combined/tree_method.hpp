@@ -33,6 +33,8 @@ class TreeMethod : public Method {
   virtual Builder choose() = 0;
   // Whether only solutions that beat the best schedule are of use.
   virtual bool prunes_by_best() const { return true; }
+  // Whether the search is unlikely to find anything, so that its own heuristics would be wasted.
+  virtual bool only_proves() const { return false; }
   virtual void take_solution(const Subproblem& problem, const Solution& solution,
                              std::string_view source) = 0;
   // No solution of the model in hand costs less.

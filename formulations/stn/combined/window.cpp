@@ -12,6 +12,7 @@ namespace {
 
 constexpr double window_gap = 1e-6;
 constexpr double width_step = 1.1;
+constexpr int window_cut_rounds = 5;  // in every other search
 constexpr int entries_per_copying_work = 50;
 
 }  // namespace
@@ -27,10 +28,10 @@ WindowResult solve_window(const SharedState& state, const Model& model, std::spa
   Options options{.seed = seed,
                   .gap = window_gap,
                   .branching = state.instance.family->rule,
-                  .heuristics = {structure_dive()},
-                  .cuts = false};
+                  .heuristics = {structure_dive()}};
   if (cost < infinity)
     options.cutoff = model.direction() * (cost - window_gap * std::abs(cost) - tolerance::absolute_gap);
+  options.tuning.cut_rounds = seed % 2 == 0 ? window_cut_rounds : 0;
   require_solvable(part, options);
   Meter limited(meter, work);
   Result result = search_within(part, options, limited, false);

@@ -1,0 +1,113 @@
+// No schedule may beat a bound for the plant. The schedules come from the models on points at several sizes,
+// from grids that round up, and from the local search, which uses all that the checker allows.
+#include <doctest/doctest.h>
+
+#include "bough/formulations/stn/discrete.hpp"
+#include "bough/formulations/stn/family.hpp"
+#include "bough/formulations/stn/pattern.hpp"
+#include "bough/formulations/stn/sequence_search.hpp"
+#include "bough/formulations/stn/totals.hpp"
+#include "bough/formulations/stn/variables.hpp"
+#include "bough/solver/search/search.hpp"
+#include "support/family.hpp"
+
+namespace bough::testing {
+namespace {
+
+constexpr Work work_of_a_search = 20000;
+
+class Contest {
+ public:
+  explicit Contest(const stn::Plant& plant) : plant_(plant) {}
+
+  void add_schedule(const stn::Schedule& schedule) {
+    const Verdict verdict = stn::check(plant_, schedule);
+    INFO((verdict.valid() ? "" : verdict.violations.front().message));
+    REQUIRE(verdict.valid());
+    best = std::min(best, plant_.direction() * verdict.objective);
+  }
+
+  Result search(const Model& model) {
+    Meter meter(meter_, work_of_a_search);
+    return search_within(model, {.branching = stn::task_start_rule(), .cuts = false}, meter, false);
+  }
+
+  void run_points(int points) {
+    const stn::BuiltModel built = stn::build_tight(plant_, points);
+    if (const Result result = search(built.model); result.best)
+      add_schedule(schedule_of(plant_, built.variables, result.best->values));
+  }
+
+  void run_grid(double step) {
+    const stn::GridModel built = stn::build_discrete(plant_, {step});
+    if (const Result result = search(built.model); result.best)
+      add_schedule(schedule_of(plant_, built.variables, result.best->values));
+  }
+
+  void run_local_search() {
+    const stn::Windows windows = stn::find_windows(plant_);
+    stn::SequenceSearch local(plant_, windows, meter_, 1);
+    Meter part(meter_, work_of_a_search);
+    const stn::Sequence last = local.anneal(local.construct(find_targets(plant_, part), 2).value(),
+                                            work_of_a_search, 0.1, -infinity);
+    if (last.feasible()) add_schedule(schedule_of(plant_, last));
+  }
+
+  double bound_of_grid(double step) {
+    const Result result = search(stn::build_discrete(plant_, {step, stn::Rounding::down}).model);
+    return result.status == Status::infeasible
+               ? infinity
+               : plant_.direction() * result.bound.value_or(-plant_.direction() * infinity);
+  }
+
+  double bound_of_totals() {
+    Meter meter(meter_, work_of_a_search);
+    return plant_.direction() * stn::bound_of_totals(plant_, meter).value();
+  }
+
+  double best = infinity;  // as a cost
+
+ private:
+  const stn::Plant& plant_;
+  const Alarm alarm_;
+  Meter meter_{alarm_};
+};
+
+TEST_CASE("no schedule beats a bound for the plant") {
+  constexpr int plants = 300;
+  int met = 0;
+  for (int seed = 1; seed <= plants; ++seed) {
+    CAPTURE(seed);
+    const int stages = 1 + seed % 2;
+    const Instance drawn = generated("stn", seed,
+                                     {{"products", 1 + seed % 5 / 2},
+                                      {"stages", stages},
+                                      {"equipment", 1 + seed % 7 / 3},
+                                      {"features", seed % 3},
+                                      {"whole_times", seed % 11 < 4},
+                                      {"horizon", 3 * stages + seed % 4}});
+    Document document(*drawn.source, "plant");
+    const stn::Plant plant = stn::read_plant(document.root());
+    Contest contest(plant);
+    contest.run_local_search();
+    for (const double step : {1.0, 0.4}) contest.run_grid(step);
+    for (const int points : Indices(3, beyond_points(plant).empty() ? 8 : 3)) contest.run_points(points);
+
+    std::vector<double> bounds{contest.bound_of_totals()};
+    const double shortest = std::ranges::min(plant.tasks, {}, &stn::Task::shortest).shortest();
+    for (const double share : {1.0, 0.7, 0.5}) bounds.push_back(contest.bound_of_grid(share * shortest));
+    const Plan plan = make_plan(make_instance(*drawn.source, "plant", {"time_points=auto"}),
+                                {.search = {.threads = 1, .node_limit = 100}});
+    if (plan.result.best) contest.best = std::min(contest.best, plant.direction() * plan.verdict.objective);
+    if (plan.plant_bound) bounds.push_back(plant.direction() * *plan.plant_bound);
+    REQUIRE(plan.result.status != Status::infeasible);
+
+    const double slack = 1e-6 * std::max(1.0, std::abs(contest.best));
+    for (const int k : indices_of(bounds)) CHECK_MESSAGE(bounds[k] <= contest.best + slack, "bound ", k);
+    met += std::ranges::max(bounds) >= contest.best - 1e3 * slack ? 1 : 0;
+  }
+  CHECK(met > plants / 3);  // so the bounds are near enough for a wrong one to show
+}
+
+}  // namespace
+}  // namespace bough::testing
