@@ -22,7 +22,8 @@ struct Plan {
     std::optional<double> objective;
     std::int64_t nodes;
     double seconds;
-    Form form = Form::tight;  // on a grid, `size` counts the steps
+    Form form = Form::tight;       // on a grid, `size` counts the steps
+    std::optional<double> cutoff;  // only better schedules were sought
   };
 
   Result result;  // of the size that gave the schedule; nodes, pivots and seconds add up over all sizes

@@ -90,6 +90,7 @@ Json attempt_json(const Plan::Attempt& attempt) {
                        {"formulation", name_of(attempt.form)},
                        {"status", name_of(attempt.status)},
                        {"objective", attempt.objective},
+                       {"cutoff", attempt.cutoff},
                        {"nodes", attempt.nodes},
                        {"seconds", attempt.seconds}});
 }

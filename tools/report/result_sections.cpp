@@ -152,7 +152,9 @@ void add_search(Page& page, const Json& result, const std::string& stem) {
     Table table{{"formulation", "size", "status", "objective", "nodes", "seconds"}};
     for (const Json& each : attempts) {
       const std::string form = text_at(&each, "formulation");
-      table.rows.push_back({form.empty() ? "-" : form, number_text(number_at(each, "size")), status_of(each),
+      const bool beaten = text_at(&each, "status") == "infeasible" && number_at(each, "cutoff");
+      table.rows.push_back({form.empty() ? "-" : form, number_text(number_at(each, "size")),
+                            beaten ? "nothing better" : status_of(each),
                             number_text(number_at(each, "objective")), number_text(number_at(each, "nodes")),
                             number_text(number_at(each, "seconds"), 3)});
     }

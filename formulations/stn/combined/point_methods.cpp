@@ -16,6 +16,7 @@ namespace {
 // Each size takes several times as long as the last, so only a cheap one without a gain is followed by
 // another.
 constexpr Work most_work_to_look_on = work_per_second;
+constexpr Work work_on_a_small_size = 4 * work_per_second;
 constexpr Work points_open_at = 30000;
 constexpr Work point_windows_open_at = work_per_second;
 constexpr Work point_window_work = 100000;
@@ -28,10 +29,14 @@ class RisingPoints final : public TreeMethod {
   explicit RisingPoints(SharedState& state)
       : TreeMethod(state), sizing_(find_sizing(state.plant)), size_(sizing_.first - 1) {}
 
-  // Far below the size of the best schedule, a proof says little and a gain is unlikely.
+  // Far below the size of the best schedule, a proof says little and a gain is unlikely. On a small plant it
+  // is what ends the search.
   double weight() const override {
     if (!state_.best()) return 1;
     const int needed = state_.points_of_best();
+    if (needed > 0 && needed <= size_ + 1 && last_work_ <= most_work_to_look_on &&
+        tree_work() < work_on_a_small_size)
+      return 16;
     return needed == 0 || needed > size_ + 4 ? 0.05 : (needed > size_ + 2 ? 0.3 : 1);
   }
   Work opens_at() const override { return points_open_at; }

@@ -6,7 +6,6 @@
 
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/totals.hpp"
-#include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/search.hpp"
 #include "bough/solver/support/error.hpp"
@@ -22,7 +21,6 @@ struct TreeMethod::Tree {
   Subproblem problem;
   Options options;
   std::optional<SharedSearch> search;
-  double beaten = infinity;
   // As last added to the state.
   std::int64_t nodes = 0;
   std::int64_t claimed_nodes = 0;
@@ -38,8 +36,8 @@ void TreeMethod::refresh() {
   if (!tree_) return;
   SharedSearch& search = *tree_->search;
   const double direction = state_.plant.direction();
-  if (prunes_by_best() && state_.cost() < tree_->beaten) {
-    tree_->beaten = state_.cost();
+  if (prunes_by_best() && state_.cost() < beaten_) {
+    beaten_ = state_.cost();
     search.beat(direction * state_.cost(), state_.options.search.gap);
   }
   count_nodes(true);
@@ -56,15 +54,21 @@ TaskPointer TreeMethod::next() {
   struct Held {
     std::shared_ptr<Tree> tree;
     TaskPointer task;
+    Work work = 0;
   };
   TaskPointer task = tree_->search->next(state_.options.search.node_limit - state_.claimed_nodes);
   if (!task) return nullptr;
   ++in_flight_;
   count_nodes(true);
   return std::make_unique<TaskOf<Held>>(
-      Held{tree_, std::move(task)}, [](Held& held, Meter& meter) { held.task->run(meter); },
+      Held{tree_, std::move(task)},
+      [](Held& held, Meter& meter) {
+        held.task->run(meter);
+        held.work = meter.work();
+      },
       [this](Held& held) {
         --in_flight_;
+        tree_work_ += held.work;
         held.task->merge();
       });
 }
@@ -82,7 +86,10 @@ void TreeMethod::offer(const Schedule& schedule, const Solution& solution, std::
 
 void TreeMethod::record(Form form, int size, const Result& result) {
   const std::optional<double> objective = result.best ? std::optional(result.best->objective) : std::nullopt;
-  state_.plan.attempts.push_back({size, result.status, objective, result.nodes, result.seconds, form});
+  const std::optional<double> cutoff =
+      beaten_ < infinity ? std::optional(state_.plant.direction() * beaten_) : std::nullopt;
+  state_.plan.attempts.push_back(
+      {size, result.status, objective, result.nodes, result.seconds, form, cutoff});
 }
 
 TaskPointer TreeMethod::build(Builder builder) {
@@ -129,14 +136,12 @@ Options TreeMethod::options_for(const Subproblem& problem) const {
 void TreeMethod::plant(Subproblem problem, Options options) {
   state_.note(fmt::format("{}: {}", problem.title, describe_size(*problem.model)));
   tree_ = std::make_shared<Tree>();
+  tree_work_ = 0;
+  beaten_ = infinity;
   Tree& tree = *tree_;
   tree.problem = std::move(problem);
   tree.options = std::move(options);
-  if (only_proves() && state_.allows(local_search_name)) {
-    for (const HeuristicInfo& generic : generic_heuristics())
-      std::erase_if(tree.options.heuristics,
-                    [&](const HeuristicInfo& each) { return each.name == generic.name; });
-  }
+  if (only_proves() && state_.allows(local_search_name)) tree.options.heuristics.clear();
   tree.options.observer.solution = [this, &tree](const Solution& solution, const Progress& now) {
     take_solution(tree.problem, solution, now.source);
   };

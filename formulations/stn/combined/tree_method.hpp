@@ -45,6 +45,8 @@ class TreeMethod : public Method {
   // The model is too large, or does not suit the user's rule. The method then ends.
   virtual void take_refusal(const std::string& reason);
 
+  // On the model in hand.
+  Work tree_work() const { return tree_work_; }
   bool retired() const { return retired_; }
   // Keeps a schedule if it is the best, and has it re-timed in any case.
   void offer(const Schedule& schedule, const Solution& solution, std::string_view source);
@@ -63,6 +65,8 @@ class TreeMethod : public Method {
   void finish();
 
   std::shared_ptr<Tree> tree_;  // its tasks keep it alive
+  Work tree_work_ = 0;
+  double beaten_ = infinity;  // the cost that the model in hand must beat
   int in_flight_ = 0;
   bool retired_ = false;
 };
