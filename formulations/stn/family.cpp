@@ -79,6 +79,7 @@ Family family() {
           task_start_rule(),
           {{dispatch_name, dispatch_description},
            {local_search_name, local_search_description},
+           {cycles_name, "repeats the best schedule of a short horizon (combined search only)"},
            {grid_windows_name, "solves a window of time again on a grid (combined search only)"},
            {point_windows_name, "solves a window of time points again with tight (combined search only)"}},
           generator_sizes(),

@@ -18,6 +18,7 @@ inline constexpr const char* dispatch_description =
 inline constexpr const char* local_search_name = "local-search";
 inline constexpr const char* local_search_description =
     "inserts, removes, swaps and moves batches, and re-times them by an LP";
+inline constexpr const char* cycles_name = "cycles";
 inline constexpr const char* grid_windows_name = "grid-windows";
 inline constexpr const char* point_windows_name = "point-windows";
 

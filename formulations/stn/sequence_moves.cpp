@@ -11,6 +11,8 @@ namespace {
 // for.
 constexpr double a_little = 1e-8;
 constexpr int most_depth = 4;
+constexpr int longest_chain = 10;
+constexpr int tries_of_a_chain = 12;
 
 bool passes_material(const Task& from, const Task& to) {
   return std::ranges::any_of(from.outputs, [&](const Share& output) {
@@ -23,6 +25,7 @@ bool passes_material(const Task& from, const Task& to) {
 const std::vector<Moves::Move> Moves::all_{&Moves::insert,
                                            &Moves::insert_with_suppliers,
                                            &Moves::insert_with_users,
+                                           &Moves::insert_chain,
                                            &Moves::remove,
                                            &Moves::remove_with_partner,
                                            &Moves::merge,
@@ -181,6 +184,95 @@ bool Moves::insert_with_users() {
   if (!insert()) return false;
   const Operation added = operations_->back();
   add_users(added.task, added.size, added.start + a_little * duration_, 0);
+  return true;
+}
+
+// A batch at time 0, with those that make its inputs just in time and take its outputs at once, and so on.
+// It may break off where there is storage.
+std::vector<Operation> Moves::any_chain() const {
+  std::vector<Operation> chain;
+  std::vector<int> served;  // states
+  const auto join = [&](int task, double size) -> Operation& {
+    size = std::clamp(size, plant_.tasks[task].batch.min, windows_.tasks[task].most);
+    return chain.emplace_back(Operation{task, size, 0, plant_.tasks[task].duration.at(size), random_.next()});
+  };
+  const auto partner = [&](const Share& own, const std::vector<Share>& others) -> const Share* {
+    if (others.empty() || count_of(chain) == longest_chain || std::ranges::count(served, own.state) > 0)
+      return nullptr;
+    served.push_back(own.state);
+    if (plant_.states[own.state].capacity > 0 && !plant_.states[own.state].zero_wait && random_.chance(0.25))
+      return nullptr;
+    const Share* other = std::max(&any_of(others), &any_of(others),
+                                  [](const Share* a, const Share* b) { return a->fraction < b->fraction; });
+    return windows_.tasks[other->task].usable() ? other : nullptr;
+  };
+  const int first = any_of(usable_);
+  join(first, any_size(first));
+  for (int k = 0; k < count_of(chain); ++k) {
+    const Operation link = chain[k];
+    for (const Share& input : plant_.tasks[link.task].inputs) {
+      if (const Share* maker = partner(input, plant_.states[input.state].producers)) {
+        Operation& added = join(maker->task, link.size * input.fraction / maker->fraction);
+        added.start = link.start - maker->after.value_or(added.release);
+        added.release += added.start;
+      }
+    }
+    for (const Share& output : plant_.tasks[link.task].outputs) {
+      if (const Share* user = partner(output, plant_.states[output.state].consumers)) {
+        Operation& added = join(user->task, link.size * output.fraction / user->fraction);
+        added.start = output.after ? link.start + *output.after : link.release;
+        added.release += added.start;
+      }
+    }
+  }
+  return chain;
+}
+
+// For how long the batches of a shifted chain would share a unit with another batch, or overrun the horizon.
+double Moves::clash(const std::vector<Operation>& chain, double shift) const {
+  constexpr int reach = 30;  // operations beyond the free ones
+  const Indices near(std::max(0, free_.front() - reach),
+                     std::min(count_of(*operations_), free_.back() + reach));
+  double total = 0;
+  for (const Operation& link : chain) {
+    const double start = link.start + shift;
+    const double release = link.release + shift;
+    total += 2 * (std::max(0.0, -start) + std::max(0.0, release - plant_.horizon));
+    for (const int k : near) {
+      if (unit_of(k) == plant_.tasks[link.task].unit && at(k).size > 0)
+        total +=
+            std::max(0.0, std::min(release, at(k).start + duration_of(at(k))) - std::max(start, at(k).start));
+    }
+  }
+  return total;
+}
+
+// Without storage a batch is of use only with its whole chain, which seldom fits at a random time.
+bool Moves::insert_chain() {
+  if (free_.empty()) return false;
+  std::vector<Operation> best;
+  double best_shift = 0;
+  double least = infinity;
+  std::vector<Operation> chain;
+  for (int attempt = 0; attempt < tries_of_a_chain && least > 0; ++attempt) {
+    if (attempt % 4 == 0) chain = any_chain();
+    const Operation& link = any_of(chain);
+    const int k = any_free();
+    const int on_unit = nearby(k, [&](int each) { return unit_of(each) == plant_.tasks[link.task].unit; });
+    const Operation& other = at(on_unit < 0 ? k : on_unit);
+    const double shift =
+        std::max(random_.chance(0.6) ? other.release - link.start : other.start - link.release,
+                 -std::ranges::min(chain, {}, &Operation::start).start);
+    if (const double found = clash(chain, shift) / count_of(chain); found < least) {
+      least = found;
+      best = chain;
+      best_shift = shift;
+    }
+  }
+  for (Operation& link : best) {
+    place(link, link.start + best_shift);
+    operations_->push_back(link);
+  }
   return true;
 }
 

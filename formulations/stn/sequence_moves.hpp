@@ -29,6 +29,7 @@ class Moves {
   bool insert();
   bool insert_with_suppliers();
   bool insert_with_users();
+  bool insert_chain();
   bool remove();
   bool remove_with_partner();
   bool merge();
@@ -59,6 +60,8 @@ class Moves {
   bool add(int task, double size, double start);
   void add_suppliers(int task, double size, double time, int depth);
   void add_users(int task, double size, double time, int depth);
+  std::vector<Operation> any_chain() const;
+  double clash(const std::vector<Operation>& chain, double shift) const;
   void place(Operation& operation, double start) const;
   bool set_task(Operation& operation, int task) const;
   void erase(int k);

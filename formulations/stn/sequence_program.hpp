@@ -117,6 +117,7 @@ class SequenceProgram {
   bool sizes_move_times_ = false;
 
   std::vector<double> earliest_;
+  std::vector<int> first_arc_;  // that leaves each variable
   LpData lp_;
   std::vector<Key> keys_;  // of the LP's columns, and then its rows
   std::vector<Position> positions_;

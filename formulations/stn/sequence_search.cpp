@@ -99,6 +99,17 @@ std::optional<Sequence> SequenceSearch::roll(const std::vector<Operation>& opera
       return sequence;
     }
     for (const int k : Indices(count_of(known) - piece_size)) known[k].freedom = Freedom::fixed;
+    // Near the cut a batch may have failed only because its users were not yet there.
+    const int unsettled = std::max(0, count_of(known) - piece_size);
+    for (const int k : Indices(taken - piece_size / 2, taken)) {
+      const auto same = std::ranges::find(known, operations[k].id, &Operation::id);
+      if (same == known.end()) {
+        known.push_back(operations[k]);
+      } else if (same->freedom == Freedom::free) {
+        *same = operations[k];
+      }
+    }
+    std::ranges::stable_sort(known.begin() + unsettled, known.end(), {}, &Operation::start);
   }
 }
 

@@ -16,6 +16,9 @@ class SequenceSearch {
 
   // The best of so many runs of the dispatcher, each mended by the LP. None only if the meter has stopped.
   std::optional<Sequence> construct(const Targets& targets, int runs);
+  // Times and sizes for batches that may break any rule, without those that do not fit. None only if the
+  // meter has stopped.
+  std::optional<Sequence> roll(const std::vector<Operation>& operations);
   // The best times and sizes for these batches in their order, without those that turn out to be of no use.
   std::optional<Sequence> polish(std::vector<Operation> operations);
   // The best sequence that is met in so much work. `heat` is the first temperature, as a share of a batch's
@@ -30,7 +33,6 @@ class SequenceSearch {
  private:
   Retiming strict(const Sequence& like) const;
   std::optional<Sequence> mend(std::vector<Operation> operations, const Retiming& retiming);
-  std::optional<Sequence> roll(const std::vector<Operation>& operations);
   bool drop_empty(std::vector<Operation>& operations) const;
   Sequence anneal_window(Sequence current, Work work, double heat, double enough);
   std::optional<Sequence> neighbour(const Sequence& current, Retiming retiming, double margin, int move);

@@ -215,9 +215,13 @@ Plant without_storage_limits(Plant plant) {
   return plant;
 }
 
-TotalsModel build_totals(const Plant& plant) {
-  if (plant.objective != Objective::makespan) return TotalsBuilder(plant).build();
-  return TotalsBuilder(without_storage_limits(plant)).build();
+TotalsModel build_totals(const Plant& plant) { return TotalsBuilder(plant).build(); }
+
+std::vector<Plant> relaxations_for_totals(const Plant& plant) {
+  const bool limited =
+      std::ranges::any_of(plant.states, [](const State& state) { return state.capacity < infinity; });
+  if (plant.objective == Objective::makespan && limited) return {without_storage_limits(plant), plant};
+  return {plant};
 }
 
 Options options_for_totals() {
@@ -225,14 +229,19 @@ Options options_for_totals() {
 }
 
 std::optional<double> bound_of_totals(const Plant& plant, Meter& meter) {
+  double bound = -infinity;  // as a cost
   try {
-    const Model model = build_totals(plant).model;
-    require_solvable(model, {});
-    const Result result = search_within(model, options_for_totals(), meter, false);
-    return result.status == Status::infeasible ? plant.direction() * infinity : result.bound;
+    for (const Plant& relaxed : relaxations_for_totals(plant)) {
+      const Model model = build_totals(relaxed).model;
+      require_solvable(model, {});
+      const Result result = search_within(model, options_for_totals(), meter, false);
+      if (result.status == Status::infeasible) return plant.direction() * infinity;
+      if (result.bound) bound = std::max(bound, plant.direction() * *result.bound);
+    }
   } catch (const InputError&) {
     return std::nullopt;  // the model is too large, or its numbers are
   }
+  return bound > -infinity ? std::optional(plant.direction() * bound) : std::nullopt;
 }
 
 void set_objective(ModelBuilder& model, const Plant& plant, const LinearSum& profit,

@@ -35,6 +35,9 @@ struct TotalsModel {
 // changeovers. Its bound holds for every schedule.
 TotalsModel build_totals(const Plant& plant);
 
+// The plant, and for a makespan also the plant without limits on storage. Either may give the better bound.
+std::vector<Plant> relaxations_for_totals(const Plant& plant);
+
 // The search's settings for that model.
 Options options_for_totals();
 // As Problem::plant_bound().
