@@ -100,8 +100,9 @@ void SequenceLp::separate(std::vector<Operation>& operations) {
     Operation& operation = operations[k];
     if (const int before = std::exchange(latest_[plant_.tasks[operation.task].unit], k); before >= 0) {
       Operation& previous = operations[before];
-      if (operation.freedom == Freedom::free)
-        operation.start = std::max(operation.start, previous.start + least_length(previous));
+      const double ready =
+          previous.freedom == Freedom::free ? previous.start + least_length(previous) : previous.release;
+      if (operation.freedom == Freedom::free) operation.start = std::max(operation.start, ready);
       if (previous.freedom == Freedom::free) previous.release = std::min(previous.release, operation.start);
     }
     if (operation.freedom == Freedom::free)

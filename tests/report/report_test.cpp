@@ -36,7 +36,8 @@ std::string gantt_of(const std::vector<Bar>& bars) {
 
 TEST_CASE("a report made later is the one that the solve wrote") {
   const Studio studio;
-  studio.run("solve plant.json --set time_points=auto --output result.json --report first.html");
+  studio.run(
+      "solve plant.json --set time_points=auto --formulation tight --output result.json --report first.html");
   studio.run("report plant.json result.json --output second.html");
   CHECK(has(studio.read("first.html"), "Checked: valid"));
   CHECK(has(studio.read("first.html"), "at the size used"));

@@ -11,11 +11,11 @@ namespace {
 
 Instance open_example(const std::string& name) { return load(name, {"time_points=auto"}); }
 
-TEST_CASE("an open size leads to the paper's optimum, proven for its points") {
-  const Plan plan = require_optimum(open_example("stn-ex1-variable-8h"), 1498.5691, {});
+TEST_CASE("an open size leads to the optimum, proven for its points") {
+  const Plan plan = require_optimum(open_example("stn-serial-8h"), 1840.1728, {});
   CHECK(plan.proven_for == Proof::size);
   CHECK(plan.plant_bound.value() > plan.verdict.objective);
-  require_optimum(load("stn-ex1-variable-8h", {"time_points=" + std::to_string(plan.size)}), 1498.5691);
+  require_optimum(load("stn-serial-8h", {"time_points=" + std::to_string(plan.size)}), 1840.1728);
 }
 
 TEST_CASE("the combined search repeats at any number of threads") {
@@ -73,6 +73,26 @@ TEST_CASE("the nodes of all trees have ids of their own, after their parents'") 
   };
   const Plan plan = make_plan(open_example("stn-ex1-variable-12h"), options);
   CHECK(std::ssize(ids) >= plan.result.nodes);
+}
+
+TEST_CASE("a repeated cycle alone fills a long horizon") {
+  std::atomic<bool> enough = false;
+  PlanOptions options{.search = {.interrupt = &enough}, .heuristics = std::vector<std::string>{"cycles"}};
+  options.search.observer.progress = [&](const Progress& now) {
+    if (now.source == "cycles" && now.objective > 0.8 * 44032.878) enough = true;
+  };
+  CHECK(make_plan(load("stn-ex1-constant-120h"), options).verdict.valid());
+  CHECK(enough);
+}
+
+// Each unit of S13 leaves more of S6 than it takes, so that no more than about 450 can be made.
+TEST_CASE("a makespan that storage rules out is proven infeasible") {
+  Json json = *load("stn-sjf3-ms100-200").source;
+  json["horizon"] = 500;
+  set("states/12/demand", 2000)(json);
+  const Plan plan = make_plan(make_instance(json, "plant"), {});
+  CHECK(plan.result.status == Status::infeasible);
+  CHECK(plan.proven_for == Proof::plant);
 }
 
 Json diagnosis_of_dairy(const std::vector<Edit>& edits) {

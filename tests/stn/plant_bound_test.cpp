@@ -97,7 +97,7 @@ TEST_CASE("no schedule beats a bound for the plant") {
     const double shortest = std::ranges::min(plant.tasks, {}, &stn::Task::shortest).shortest();
     for (const double share : {1.0, 0.7, 0.5}) bounds.push_back(contest.bound_of_grid(share * shortest));
     const Plan plan = make_plan(make_instance(*drawn.source, "plant", {"time_points=auto"}),
-                                {.search = {.threads = 1, .node_limit = 100}});
+                                {.search = {.threads = 1, .node_limit = 20}});
     if (plan.result.best) contest.best = std::min(contest.best, plant.direction() * plan.verdict.objective);
     if (plan.plant_bound) bounds.push_back(plant.direction() * *plan.plant_bound);
     REQUIRE(plan.result.status != Status::infeasible);

@@ -147,7 +147,9 @@ void add_outcome(Page& page, const Input& input, const Json& result, bool solved
 void add_search(Page& page, const Json& result, const std::string& stem) {
   page.heading("Search");
   const std::vector<Json> attempts = items_at(&result, "attempts");
-  add_bounds(page, result, attempts.size() > 1, stem);
+  const bool combined =
+      text_at(member_of_type(&result, "options", Json::Type::object), "formulation") == "auto";
+  add_bounds(page, result, attempts.size() > 1 && !combined, stem);
   if (attempts.size() > 1) {
     Table table{{"formulation", "size", "status", "objective", "nodes", "seconds"}};
     for (const Json& each : attempts) {

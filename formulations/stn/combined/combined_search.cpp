@@ -27,6 +27,9 @@ constexpr Work patience = 20 * work_per_second;
 constexpr Work patience_without_a_schedule = 60 * work_per_second;
 constexpr Work most_work = 600 * work_per_second;
 
+constexpr Work work_before_any_node = 50000;
+constexpr Work work_of_a_node = 2000;
+
 constexpr Work first_work = work_per_second / 5;
 constexpr Work early_work = 10 * work_per_second;
 constexpr double stalled = 1.5;  // times the work at the last gain
@@ -78,7 +81,7 @@ class CombinedSearch final : public TaskSource {
   }
 
   bool settled() const override {
-    return state_.proven() || out_of_memory_ || state_.nodes >= limits_.node_limit || out_of_patience();
+    return state_.proven() || out_of_memory_ || out_of_nodes() || out_of_patience();
   }
 
  private:
@@ -142,6 +145,12 @@ class CombinedSearch final : public TaskSource {
     return state_.points_of_best() > 0 && state_.points_of_best() <= state_.proven_points;
   }
 
+  // Most methods solve no nodes, so the limit on nodes is also one on the work that they would take.
+  bool out_of_nodes() const {
+    return state_.nodes >= limits_.node_limit ||
+           (state_.spent.work - work_before_any_node) / work_of_a_node >= limits_.node_limit;
+  }
+
   bool out_of_patience() const {
     const Work work = state_.spent.work;
     const auto stale = [&](Work since, Work least) { return work - since >= std::max(least, since); };
@@ -171,7 +180,7 @@ class CombinedSearch final : public TaskSource {
     Plan& plan = state_.plan;
     Result& result = plan.result;
     const Status stop = reason_for_stopping();
-    const bool by_itself = stop == Status::node_limit && state_.nodes < limits_.node_limit;
+    const bool by_itself = stop == Status::node_limit && !out_of_nodes();
     if (state_.proven()) {
       plan.proven_for = Proof::plant;
     } else if (by_itself && proven_on_points()) {
