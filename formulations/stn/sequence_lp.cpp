@@ -69,7 +69,7 @@ std::optional<Sequence> SequenceLp::solve(std::vector<Operation> operations, con
 
   separate(operations);
   add_operations(operations, retiming);
-  add_end(operations, retiming.penalty);
+  add_end(operations, retiming);
   if (!plant_.tanks.empty()) add_tank_switches(operations);
   for (const int s : indices_of(plant_.states)) {
     if (!plant_.states[s].unlimited) add_stock(s, retiming);
@@ -203,12 +203,13 @@ void SequenceLp::keep_clear_of_downtime(const Operation& operation, const Column
 }
 
 // Where there are demands, a sequence that overruns the horizon may be on its way to meet them.
-void SequenceLp::add_end(const std::vector<Operation>& operations, double penalty) {
+void SequenceLp::add_end(const std::vector<Operation>& operations, const Retiming& retiming) {
   const double H = plant_.horizon;
   Time end = at(H);
   if (std::ranges::any_of(plant_.states, [](const State& state) { return state.demand > 0; })) {
     end.variable = program_.add_time(key_for(other_kind, 1), 0);
-    program_.charge(violations_.emplace_back(Amount{0, end.variable, 1 / H}), penalty);
+    program_.charge(violations_.emplace_back(Amount{0, end.variable, retiming.overtime / H}),
+                    retiming.penalty);
   }
   if (plant_.objective == Objective::makespan) {
     const Time makespan{program_.add_time(key_for(other_kind, 3), H)};

@@ -19,6 +19,7 @@ struct Retiming {
   double nudge = 0;         // the cost of a full batch, which only settles ties; negative to fill the batches
   bool soft_sizes = false;  // a batch may be below its least size, for a penalty that is not reported
   bool only_sizes = false;  // the objective is left out, and only the nudge counts
+  double overtime = 1;      // the violation of running for twice the horizon
   const KeyedBasis* basis = nullptr;
 };
 
@@ -59,7 +60,7 @@ class SequenceLp {
   void add_operations(const std::vector<Operation>& operations, const Retiming& retiming);
   void add_flows(const Operation& operation, const Columns& columns, int rank);
   void keep_clear_of_downtime(const Operation& operation, const Columns& columns);
-  void add_end(const std::vector<Operation>& operations, double penalty);
+  void add_end(const std::vector<Operation>& operations, const Retiming& retiming);
   int add_violation(Key key, double most, double scale, double penalty);
   void add_calendar(int s, double penalty);
   void add_sales(int s, double penalty);

@@ -14,7 +14,8 @@ constexpr double strict_penalty = 1e3;  // turnovers
 constexpr double nudge_share = 1e-5;    // of a batch's worth
 constexpr double least_heat = 0.01;
 constexpr double most_heat = 0.3;
-constexpr double cooling = 0.05;     // the last temperature, as a share of the first
+constexpr double cooling = 0.05;  // the last temperature, as a share of the first
+constexpr double gaps_at_stake = 8;
 constexpr double second_look = 0.3;  // of a batch's worth
 // The chances of the ways to make a neighbour.
 constexpr double another_move = 0.3;
@@ -185,8 +186,13 @@ std::optional<Sequence> SequenceSearch::neighbour(const Sequence& current, Retim
 // The penalty rises while the walk is among infeasible sequences, and sinks while it is not.
 Sequence SequenceSearch::anneal_window(Sequence current, Work work, double heat, double enough) {
   const double worth = turnover(plant_, current);
-  const double batch = worth / std::max(4, count_of(current.operations));
-  Retiming retiming{.penalty = 4 * worth, .nudge = -nudge_share * batch};
+  // Near the bound most of the objective is settled, and far less is at stake. Every other walk is then
+  // cooler, and freer to overrun the horizon on its way.
+  const bool near = current.feasible() && current.cost > enough && random_.chance(0.5);
+  const double stake = near ? std::min(1.0, gaps_at_stake * (current.cost - enough) / worth) : 1;
+  const double batch = stake * worth / std::max(4, count_of(current.operations));
+  Retiming retiming{
+      .penalty = 4 * worth, .nudge = -nudge_share * batch, .overtime = stake < 1 ? stake / 4 : 1};
   Sequence best = current;
   const Work began = meter_.work();
   while (meter_.work() - began < work && !meter_.stopped() && !(best.feasible() && best.cost <= enough)) {
