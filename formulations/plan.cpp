@@ -346,9 +346,9 @@ Options search_options(const Instance& instance, const PlanOptions& options, con
 
 std::optional<Form> form_to_build(const Instance& instance, const PlanOptions& options) {
   const Problem& problem = *instance.problem;
-  // A debug solution is followed through one model.
-  if (!options.form && options.debug_solution.is_null() && problem.combined_search() != nullptr)
-    return std::nullopt;
+  // A debug solution is followed through one model, and a search without nodes is for one's relaxation.
+  const bool one_model = options.form || !options.debug_solution.is_null() || options.search.node_limit == 0;
+  if (!one_model && problem.combined_search() != nullptr) return std::nullopt;
   const Form form = options.form.value_or(problem.usual_form());
   if (const std::string reason = problem.objection(form); !reason.empty()) {
     throw InputError(fmt::format("{}: {}", instance.file, reason));
