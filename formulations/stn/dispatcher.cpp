@@ -23,6 +23,7 @@ struct Habits {
   double stickiness;  // the weight of a changeover against the urgency
   double ambition;    // the share of the targets that it aims at, under a profit
   bool even;          // what is left of a target is spread evenly over its batches
+  bool by_unit;       // each unit is paced by its own share of a recipe's target
 };
 
 Habits draw_habits(const Plant& plant, Random& random) {
@@ -31,6 +32,7 @@ Habits draw_habits(const Plant& plant, Random& random) {
           random.uniform(0, 2),
           random.uniform(0, 10),
           plant.objective == Objective::profit && random.chance(0.5) ? random.uniform(0.8, 1) : 1,
+          random.chance(0.5),
           random.chance(0.5)};
 }
 
@@ -51,6 +53,7 @@ class Dispatcher {
     now_.coming.resize(plant.states.size());
     now_.load.resize(plant.utilities.size());
     now_.done.resize(goal_.size());
+    now_.done_by_task.resize(plant.tasks.size());
     std::iota(order_.begin(), order_.end(), 0);
     for (const int i : indices_of(plant.tasks)) {
       goal_[plant.tasks[i].recipe] += habits_.ambition * targets.amounts[i];
@@ -103,6 +106,7 @@ class Dispatcher {
     std::vector<double> coming;  // to each stock, from the batches in the units
     std::vector<double> load;
     std::vector<double> done;  // for each recipe
+    std::vector<double> done_by_task;
   };
   struct Arrival {
     int state;
@@ -204,6 +208,8 @@ class Dispatcher {
       const Task& task = plant_.tasks[i];
       const double done = now_.done[task.recipe];
       double due = goal_[task.recipe] > 0 ? targets_.end * done / goal_[task.recipe] : targets_.end;
+      if (habits_.by_unit && targets_.amounts[i] > 0 && targets_.amounts[i] < infinity)
+        due = targets_.end * now_.done_by_task[i] / targets_.amounts[i];
       const auto unmet = std::ranges::partition_point(targets_.deadlines, [&](const Requirements& least) {
         return !exceeds(least.processed[task.recipe], done);
       });
@@ -281,6 +287,7 @@ class Dispatcher {
     unit = {count_of(operations_), i, end, true};
     operations_.push_back({i, size, time_, end});
     now_.done[task.recipe] += size;
+    now_.done_by_task[i] += size;
     for (const Share& input : task.inputs) now_.level[input.state] -= input.fraction * size;
     for (const Share& output : task.outputs) now_.coming[output.state] += output.fraction * size;
     for (const Draw& draw : task.draws) now_.load[draw.utility] += draw.rate.at(size);

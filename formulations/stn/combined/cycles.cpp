@@ -22,11 +22,17 @@ constexpr double gain_worth_repeating = 1e-3;
 // What it leaves in a limited store would stand in the way of the next copy, and has a price.
 Plant share_of(Plant plant, int copies) {
   double dearest = 0;
-  for (const int s : indices_of(plant.states)) dearest = std::max(dearest, plant.revenue(s));
+  for (const int s : indices_of(plant.states))
+    dearest = std::max({dearest, plant.revenue(s), plant.states[s].end_value});
   for (const int s : indices_of(plant.states)) {
     State& state = plant.states[s];
-    if (plant.storage(s) < infinity && !state.producers.empty() && !state.sold() && state.orders.empty())
+    if (plant.storage(s) == infinity || state.producers.empty() || state.sold() || !state.orders.empty())
+      continue;
+    if (state.consumers.empty()) {
+      state.capacity /= copies;
+    } else {
       state.end_value = -dearest;
+    }
   }
   plant.horizon /= copies;
   for (Unit& unit : plant.units) unit.unavailable.clear();

@@ -16,6 +16,7 @@ constexpr Work shortest_walk = 4000;
 constexpr Work longest_walk = 250000;
 constexpr int work_for_each_of_a_walk = 12;  // of all work so far
 constexpr int first_dispatches = 4;
+constexpr Work work_on_long_dispatches = 200000;
 constexpr int runs_of_a_restart = 4;
 constexpr int stale_walks = 4;
 constexpr int batches_of_a_span = 48;
@@ -56,7 +57,7 @@ class LocalSearch final : public Method {
       state_.drafts.pop_back();
       return retime(std::move(draft));
     }
-    if (state_.allows(dispatch_name) && dispatches_ < first_dispatches && (targets_ || dispatches_ == 0))
+    if (state_.allows(dispatch_name) && wants_a_dispatch() && (targets_ || dispatches_ == 0))
       return dispatch();
     if (!leader_ || !state_.allows(local_search_name)) return nullptr;
     return SequenceSearch::is_long(count_of(leader_->operations)) ? walk_in_span() : walk();
@@ -74,6 +75,13 @@ class LocalSearch final : public Method {
   };
   using Run = std::function<std::optional<Sequence>(SequenceSearch&, Meter&)>;
   using Then = std::function<void(const Shared& found, double cost_before, Work work)>;
+
+  // Local search changes little of a long sequence in the time of many runs of the dispatcher.
+  bool wants_a_dispatch() const {
+    return dispatches_ < first_dispatches ||
+           (leader_ && SequenceSearch::is_long(count_of(leader_->operations)) &&
+            state_.effort_of(dispatch_name).work < work_on_long_dispatches);
+  }
 
   // `then` is called at the merge, with null if nothing was found.
   TaskPointer task(std::string source, const char* account, Run run, Then then = nullptr) {
