@@ -24,16 +24,20 @@ struct Habits {
   double ambition;    // the share of the targets that it aims at, under a profit
   bool even;          // what is left of a target is spread evenly over its batches
   bool by_unit;       // each unit is paced by its own share of a recipe's target
+  double foresight;   // what is only made to order starts at most this long before it is due, in typical
+                      // durations
 };
 
 Habits draw_habits(const Plant& plant, Random& random) {
+  const bool stock_is_dear = std::ranges::any_of(plant.states, &State::holding_cost);
   return {random.chance(0.3) ? 0.999 : random.uniform(0.2, 1),
           random.uniform(0, 1.5),
           random.uniform(0, 2),
           random.uniform(0, 10),
           plant.objective == Objective::profit && random.chance(0.5) ? random.uniform(0.8, 1) : 1,
           random.chance(0.5),
-          random.chance(0.5)};
+          random.chance(0.5),
+          stock_is_dear && random.chance(0.8) ? 3 * std::pow(10, random.uniform()) : infinity};
 }
 
 class Dispatcher {
@@ -201,6 +205,22 @@ class Dispatcher {
     return true;
   }
 
+  // Infinite once the recipe has made all that the orders and demands need.
+  double next_deadline(int recipe) const {
+    const auto unmet = std::ranges::partition_point(targets_.deadlines, [&](const Requirements& least) {
+      return !exceeds(least.processed[recipe], now_.done[recipe]);
+    });
+    return unmet == targets_.deadlines.end() ? infinity : unmet->deadline;
+  }
+
+  double opening(int i) const {
+    const int recipe = plant_.tasks[i].recipe;
+    if (habits_.foresight == infinity || exceeds(goal_[recipe], targets_.deadlines.back().processed[recipe]))
+      return 0;
+    const double deadline = next_deadline(recipe);
+    return deadline == infinity ? 0 : deadline - windows_.tasks[i].tail - habits_.foresight * duration_;
+  }
+
   // A task is due when an even pace towards its target would have it run, or earlier for an order.
   void rank_tasks() {
     urgency_.clear();
@@ -210,10 +230,7 @@ class Dispatcher {
       double due = goal_[task.recipe] > 0 ? targets_.end * done / goal_[task.recipe] : targets_.end;
       if (habits_.by_unit && targets_.amounts[i] > 0 && targets_.amounts[i] < infinity)
         due = targets_.end * now_.done_by_task[i] / targets_.amounts[i];
-      const auto unmet = std::ranges::partition_point(targets_.deadlines, [&](const Requirements& least) {
-        return !exceeds(least.processed[task.recipe], done);
-      });
-      if (unmet != targets_.deadlines.end()) due = std::min(due, unmet->deadline - duration_);
+      due = std::min(due, next_deadline(task.recipe) - duration_);
       const Changeover change = plant_.units[task.unit].changeover(now_.units[task.unit].task, i);
       const double setup = change.time + (change.cost > 0 ? duration_ / 4 : 0);
       urgency_.push_back(due - windows_.tasks[i].tail + habits_.stickiness * setup +
@@ -278,7 +295,7 @@ class Dispatcher {
     if (unit.operation >= 0 ||
         unit.until + plant_.units[task.unit].changeover(unit.task, i).time > time_ + instant_)
       return;
-    const double wanted = wanted_size(i);
+    const double wanted = opening(i) <= time_ + instant_ ? wanted_size(i) : 0;
     const double size = wanted > 0 ? possible_size(i, wanted) : 0;
     const double end = time_ + task.duration.at(size);
     if (size <= 0 || falls_short(size, task.batch.min) || size < std::max(patience, least_share) * wanted ||
@@ -301,7 +318,7 @@ class Dispatcher {
       if (unit.drawing) next = std::min(next, unit.until);
       if (unit.operation >= 0) continue;
       for (const int i : plant_.units[j].tasks)
-        consider(unit.until + plant_.units[j].changeover(unit.task, i).time);
+        consider(std::max(opening(i), unit.until + plant_.units[j].changeover(unit.task, i).time));
       const std::vector<Downtime>& unavailable = plant_.units[j].unavailable;
       const auto down = std::ranges::upper_bound(unavailable, time_ + instant_, {}, &Downtime::end);
       if (down != unavailable.end() && down->end < plant_.horizon) consider(down->end);

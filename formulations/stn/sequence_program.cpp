@@ -11,8 +11,7 @@ namespace {
 constexpr double largest_cost =
     1e3;  // in the LP, which leaves ten digits above the simplex method's tolerance
 constexpr int arcs_per_work = 150;
-constexpr int arcs_of_a_stretch = 128;
-constexpr int most_passes = 24;
+constexpr int most_returns = 64;
 constexpr int keys_per_work = 4;
 constexpr int pivots_per_row = 5;
 
@@ -122,8 +121,8 @@ double SequenceProgram::value() const {
   return total;
 }
 
-// Bellman and Ford's longest paths. The arcs come roughly in time order, so each stretch of them is settled
-// before the next, in a few passes unless they form a cycle.
+// Longest paths by label correction. The arcs come roughly in time order, so the scan seldom has to go back,
+// and not far. Where it keeps going back to one time, the arcs form a cycle.
 bool SequenceProgram::find_earliest_times() {
   std::ranges::stable_sort(arcs_, {}, [&](const Arc& arc) { return (*this)(arc.before.variable); });
   earliest_.resize(variables_.size());
@@ -133,24 +132,23 @@ bool SequenceProgram::find_earliest_times() {
     if (arcs_[a].before.variable >= 0) first_arc_[arcs_[a].before.variable] = a;
   }
   const double slack = tolerance::zero * time_scale_;
-  for (int begin = 0, end = 0; end < count_of(arcs_);) {
-    end = std::min(count_of(arcs_), end + arcs_of_a_stretch);
-    for (int pass = 0; begin < end; ++pass) {
-      if (pass == most_passes) return false;
-      meter_.add(1 + (end - begin) / arcs_per_work);
-      for (int a = std::exchange(begin, end); a < end; ++a) {
-        const Arc& arc = arcs_[a];
-        const double time = (arc.before.variable < 0 ? 0 : earliest_[arc.before.variable]) + arc.least_lag;
-        const int to = arc.after.variable;
-        if (time > (to < 0 ? 0 : variables_[to].upper) + slack) return false;
-        if (to < 0 || time <= earliest_[to] + slack) continue;
-        earliest_[to] = time;
-        if (first_arc_[to] <= a) begin = std::min(begin, first_arc_[to]);
-      }
-    }
+  returns_.assign(variables_.size(), 0);
+  bool feasible = true;
+  Work steps = 0;
+  for (int a = 0; feasible && a < count_of(arcs_); ++steps) {
+    const Arc& arc = arcs_[a++];
+    const double time = (arc.before.variable < 0 ? 0 : earliest_[arc.before.variable]) + arc.least_lag;
+    const int to = arc.after.variable;
+    feasible = time <= (to < 0 ? 0 : variables_[to].upper) + slack;
+    if (to < 0 || time <= earliest_[to] + slack) continue;
+    earliest_[to] = time;
+    if (first_arc_[to] >= a) continue;
+    a = first_arc_[to];
+    feasible = feasible && ++returns_[to] <= most_returns;
   }
-  return std::ranges::all_of(variables_,
-                             [&](const Variable& each) { return each.lower <= each.upper + slack; });
+  meter_.add(2 + steps / arcs_per_work);
+  return feasible && std::ranges::all_of(
+                         variables_, [&](const Variable& each) { return each.lower <= each.upper + slack; });
 }
 
 bool SequenceProgram::guess_is_optimal() const {

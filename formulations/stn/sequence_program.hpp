@@ -118,6 +118,7 @@ class SequenceProgram {
 
   std::vector<double> earliest_;
   std::vector<int> first_arc_;  // that leaves each variable
+  std::vector<int> returns_;
   LpData lp_;
   std::vector<Key> keys_;  // of the LP's columns, and then its rows
   std::vector<Position> positions_;

@@ -118,6 +118,9 @@ std::optional<Sequence> SequenceSearch::construct(const Targets& targets, int ru
   std::optional<Sequence> best;
   for (int run = 0; run < runs && !meter_.stopped(); ++run) {
     std::optional<Sequence> sequence = roll(dispatch(plant_, windows_, targets, random_, meter_));
+    // The dispatcher makes everything as early as it can.
+    if (sequence && std::ranges::any_of(plant_.states, &State::holding_cost))
+      sequence = polished(std::move(*sequence));
     if (sequence && (!best || sequence->beats(*best))) best = std::move(sequence);
   }
   return best ? best : mend({}, {.penalty = greatest_turnover(plant_)});
@@ -142,6 +145,12 @@ std::optional<Sequence> SequenceSearch::polish(std::vector<Operation> operations
     retiming = strict(current);
   }
   return best;
+}
+
+Sequence SequenceSearch::polished(Sequence sequence) {
+  std::optional<Sequence> other =
+      count_of(sequence.operations) <= most_batches_of_one_lp ? polish(sequence.operations) : std::nullopt;
+  return other && !sequence.beats(*other) ? std::move(*other) : std::move(sequence);
 }
 
 // In proportion to what each has gained for its work, but none is ever left out.

@@ -9,6 +9,9 @@
 
 namespace bough::stn {
 
+// Beyond this, an LP over a whole sequence takes longer than a search of its windows gains from it.
+inline constexpr int most_batches_of_one_lp = 1000;
+
 // One thread owns it. It refers to all its arguments.
 class SequenceSearch {
  public:
@@ -21,6 +24,8 @@ class SequenceSearch {
   std::optional<Sequence> roll(const std::vector<Operation>& operations);
   // The best times and sizes for these batches in their order, without those that turn out to be of no use.
   std::optional<Sequence> polish(std::vector<Operation> operations);
+  // The better of a sequence and its polish(). One of many batches is left as it is.
+  Sequence polished(Sequence sequence);
   // The best sequence that is met in so much work. `heat` is the first temperature, as a share of a batch's
   // worth. A long sequence is searched one window at a time, among the batches that start within `span`. It
   // ends early at a feasible cost of `enough`.

@@ -70,5 +70,18 @@ TEST_CASE("the first schedule of a long horizon keeps the pace of a short one") 
   bench.require_honest(bench.search.polish(sequence.operations).value());
 }
 
+TEST_CASE("a long chain of batches that may wait is timed as a whole") {
+  Json json = parse_json(R"({"horizon": 300, "objective": "cost", "equipment": [{"name": "Mixer"}],
+    "states": [{"name": "Feed", "unlimited": true},
+               {"name": "Paint", "holding_cost": 1, "orders": [{"time": 300, "amount": 200}]}],
+    "tasks": [{"name": "Mix", "inputs": {"Feed": 1}, "outputs": {"Paint": 1},
+               "runs_on": [{"equipment": "Mixer", "batch": {"max": 1}, "duration": {"fixed": 1}}]}]})",
+                         "plant");
+  Bench bench(json);
+  const stn::Sequence sequence = bench.first(1);
+  bench.require_honest(sequence);
+  CHECK(sequence.cost == doctest::Approx(199 * 200 / 2));  // back to back, up to the order
+}
+
 }  // namespace
 }  // namespace bough::testing

@@ -11,7 +11,7 @@
 namespace bough::stn {
 namespace {
 
-constexpr Work cycles_open_at = 50000;
+constexpr Work cycles_open_at = 250000;
 constexpr Work first_walk_on_a_cycle = 20000;
 constexpr Work longest_walk_on_a_cycle = 200000;
 constexpr int fewest_copies = 3;
@@ -96,10 +96,11 @@ std::vector<Operation> repeated(const Plant& plant, std::vector<Operation> opera
 }
 
 std::optional<Sequence> fit(SequenceSearch& search, const std::vector<Operation>& operations) {
-  if (std::optional<Sequence> whole = search.polish(operations)) return whole;
-  const std::optional<Sequence> rolled = search.roll(operations);
-  const std::optional<Sequence> polished = rolled ? search.polish(rolled->operations) : std::nullopt;
-  return polished && polished->beats(*rolled) ? polished : rolled;
+  std::optional<Sequence> whole =
+      count_of(operations) <= most_batches_of_one_lp ? search.polish(operations) : std::nullopt;
+  if (whole) return whole;
+  whole = search.roll(operations);
+  return whole ? std::optional(search.polished(std::move(*whole))) : std::nullopt;
 }
 
 class Cycles final : public Method {
@@ -178,10 +179,8 @@ class Cycles final : public Method {
     if (!cycle.sequence) cycle.sequence = search.construct(*cycle.targets, 4);
     if (!cycle.sequence) return false;
     Sequence& sequence = *cycle.sequence;
-    sequence = search.anneal(std::move(sequence), cycle.walk, SequenceSearch::any_heat(random), -infinity);
-    if (std::optional<Sequence> polished = search.polish(sequence.operations);
-        polished && !sequence.beats(*polished))
-      sequence = std::move(*polished);
+    sequence = search.polished(
+        search.anneal(std::move(sequence), cycle.walk, SequenceSearch::any_heat(random), -infinity));
     cycle.walk = std::min(longest_walk_on_a_cycle, 3 * cycle.walk / 2);
     if (!sequence.feasible() || sequence.operations.empty() ||
         sequence.cost > cycle.repeated_at - gain_worth_repeating * std::abs(sequence.cost))

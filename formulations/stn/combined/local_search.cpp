@@ -141,9 +141,7 @@ class LocalSearch final : public Method {
             enough = state_.enough()](SequenceSearch& search, Meter&) -> std::optional<Sequence> {
       std::optional<Sequence> first = start ? *start : search.construct(*targets, runs_of_a_restart);
       if (!first) return std::nullopt;
-      Sequence last = search.anneal(std::move(*first), work, heat, enough, span);
-      std::optional<Sequence> polished = search.polish(last.operations);
-      return polished && polished->beats(last) ? polished : last;
+      return search.polished(search.anneal(std::move(*first), work, heat, enough, span));
     };
   }
 
