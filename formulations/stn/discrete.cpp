@@ -1,4 +1,4 @@
-// The batches and the units of the discrete-time model. docs/stn.md argues why each block is valid.
+// The batches and the units of the discrete-time model. docs/stn-search.md argues why each block is valid.
 #include "bough/formulations/stn/discrete.hpp"
 
 #include <fmt/core.h>

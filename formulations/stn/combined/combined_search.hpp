@@ -1,4 +1,4 @@
-// The search for a plant's best schedule when no size or formulation is given. docs/stn.md describes its
+// The search for a plant's best schedule when no size or formulation is given. docs/stn-search.md describes its
 // methods.
 #pragma once
 
