@@ -8,12 +8,12 @@ namespace {
 
 // The shortest mode in which the task can run this batch from `start` to a release at `release`, or null.
 const GridBatch* column_for(const GridTask& task, double size, int start, int release) {
-  const auto at_start = std::ranges::equal_range(task.batches, start, {}, &GridBatch::start);
-  const auto found = std::ranges::find_if(at_start, [&](const GridBatch& batch) {
-    return batch.end() <= release && !exceeds(size, batch.mode.sizes.max) &&
-           !falls_short(size, batch.mode.sizes.min);
-  });
-  return found == at_start.end() ? nullptr : &*found;
+  auto batch = std::ranges::lower_bound(task.batches, start, {}, &GridBatch::start);
+  for (; batch != task.batches.end() && batch->start == start; ++batch) {
+    const Range sizes = batch->mode.sizes;
+    if (batch->end() <= release && !exceeds(size, sizes.max) && !falls_short(size, sizes.min)) return &*batch;
+  }
+  return nullptr;
 }
 
 }  // namespace

@@ -64,8 +64,7 @@ struct Tuning {
       1;                // heuristic calls side by side, 1 to 3; raise it where finding is harder than proving
   bool probing = true;  // presolve tries each binary at 0 and 1
   Techniques techniques;
-  bool primal_root =
-      false;  // the first LP is solved by the primal simplex method, for models that stall the dual
+  bool primal_root = false;  // the first LP is the primal method's, for models that stall the dual
 };
 
 struct Options {

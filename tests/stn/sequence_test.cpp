@@ -80,7 +80,7 @@ TEST_CASE("a long chain of batches that may wait is timed as a whole") {
   Bench bench(json);
   const stn::Sequence sequence = bench.first(1);
   bench.require_honest(sequence);
-  CHECK(sequence.cost == doctest::Approx(199 * 200 / 2));  // back to back, up to the order
+  CHECK(sequence.cost == doctest::Approx(199 * 200 / 2.0));  // back to back, up to the order
 }
 
 }  // namespace

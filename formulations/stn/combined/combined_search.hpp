@@ -1,5 +1,5 @@
-// The search for a plant's best schedule when no size or formulation is given. docs/stn-search.md describes its
-// methods.
+// The search for a plant's best schedule when no size or formulation is given. docs/stn-search.md describes
+// its methods.
 #pragma once
 
 #include "bough/formulations/plan.hpp"
