@@ -95,6 +95,8 @@ class Problem {
   // No schedule that the checker accepts is better. It is infinitely bad if there is none, and unset if
   // nothing is known by the time that the meter stops.
   virtual std::optional<double> plant_bound(Meter& /*meter*/) const { return std::nullopt; }
+  // Why the plant has no schedule at any size, where that shows without a search; else empty.
+  virtual std::string plain_obstacle() const { return ""; }
   // Of a plant without a schedule. None if its orders are not shown to be at fault within a few times the
   // effort.
   virtual std::optional<UnmetOrder> find_unmet_order(Meter& /*meter*/, Work /*effort*/) const {

@@ -129,6 +129,7 @@ Instance make_instance(Json json, const std::string& source, const std::vector<s
   Document document(std::move(json), source);
   Instance instance = read_document(document, source);
   instance.file = source;
+  instance.warnings = document.warnings();
   instance.settings = std::move(settings);
   instance.source = std::make_shared<const Json>(document.root().raw());
   return instance;

@@ -17,6 +17,7 @@ struct Instance {
   std::shared_ptr<const Problem> problem;
   std::shared_ptr<const Json> source;  // the whole file, with the overrides applied
   std::string file;                    // where it came from, for messages
+  std::vector<std::string> warnings;
 };
 
 // `overrides` are KEY=VALUE settings for the instance's "model"; the value `auto` removes the key.

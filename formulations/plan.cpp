@@ -6,6 +6,8 @@
 #include <stdexcept>
 
 #include "bough/heuristics/heuristics.hpp"
+#include "bough/solver/model/scaling.hpp"
+#include "bough/solver/model/violation.hpp"
 #include "bough/solver/parallel/meter.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
@@ -15,7 +17,9 @@ namespace bough {
 namespace {
 
 // A schedule replaces the best one only if it gains more than rounding can explain.
-constexpr double rounding_gain = 1e-8;
+constexpr double rounding_gain = 1e-11;
+// An objective that is replayed from an LP's values is only this exact, relative to its parts.
+constexpr double replayed_share = 1e-8;
 
 // Each size takes several times as long as the last, so only a cheap one without a gain is followed by
 // another.
@@ -48,11 +52,13 @@ class Planner {
       const std::optional<double> before = objective();
       const Work work_before = work_;
       if (!ended_by_proof(attempt(size))) break;
+      if (!objective() && !instance_.problem->plain_obstacle().empty()) break;
       if (!objective()) continue;
       stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
       if (stale >= sizing_.patience || (stale > 0 && work_ - work_before > most_work_to_look_on)) break;
     }
-    if (start_fits_ && !start_accepted_ && was_cut_short(plan_.result.status)) fall_back_on_start();
+    if (!start_.is_null() && (start_accepted_ || !ended_by_proof(plan_.result.status)))
+      keep_start_if_better();
     if (!start_.is_null() && !start_accepted_) {
       plan_.start_rejection = "it is valid, but this model cannot express it";
       if (!sizing_.key.empty()) plan_.start_rejection += fmt::format("; try a larger {}", sizing_.key);
@@ -71,7 +77,13 @@ class Planner {
     return plan_.schedule.is_null() ? std::nullopt : std::optional(plan_.verdict.objective);
   }
   bool gains(double value, double reference, double relative) const {
-    return direction() * (reference - value) > relative * std::max(1.0, std::abs(reference));
+    if (std::isinf(reference)) return direction() * (reference - value) > 0;
+    return direction() * (reference - value) > relative * std::abs(reference);
+  }
+  // By more than the checker's tolerance, and a further share.
+  bool gains_clearly(double value, double reference, double relative = 0) const {
+    return direction() * (reference - value) >
+           (check_tolerance + relative) * std::max(1.0, std::abs(reference));
   }
   void note(const std::string& line) const {
     if (options_.search.observer.note) options_.search.observer.note(line);
@@ -142,7 +154,8 @@ class Planner {
     const bool from_user = !start_.is_null() && !objective();
     const Json& start = from_user ? start_ : plan_.schedule;
     if (!start.is_null()) search.start = decisions_of(*formulation, start);
-    start_fits_ = start_fits_ || (from_user && !search.start.empty());
+    // Where there is nothing to decide, no decisions do not mean that the schedule does not fit.
+    if (from_user && std::ranges::none_of(model.columns, &Column::whole)) search.start = {{Var{}, 0}};
 
     if (!options_.debug_solution.is_null()) {
       search.debug_solution = decisions_of(*formulation, options_.debug_solution);
@@ -151,7 +164,7 @@ class Planner {
     }
 
     Result result = solve(model, search);
-    if (result.best) consider(*formulation, size, *result.best);
+    conclude(*formulation, size, result);
     start_accepted_ = start_accepted_ || (from_user && result.start_accepted);
     const Status status = result.status;
     plan_.attempts.push_back({size, status,
@@ -159,6 +172,24 @@ class Planner {
                               result.nodes, elapsed() - attempt_began, form_});
     absorb(size, std::move(result));
     return status;
+  }
+
+  // Where the checker and the model disagree, the schedules that have passed are kept, but no proof.
+  void conclude(const Formulation& formulation, int size, Result& result) {
+    std::string doubt;
+    try {
+      if (result.best) consider(formulation, size, *result.best);
+    } catch (const std::logic_error& fault) {
+      doubt = fmt::format("{}; ", fault.what());
+    }
+    if (objective() && plan_.size == size && result.bound &&
+        gains_clearly(*objective(), *result.bound, options_.search.gap)) {
+      doubt = fmt::format("the checker values our schedule at {:.10g}, beyond the bound {:.10g}; ",
+                          *objective(), *result.bound);
+      result.bound.reset();
+    }
+    if (!doubt.empty() && ended_by_proof(result.status)) result.status = Status::unproven;
+    if (result.status == Status::unproven) plan_.doubt = doubt + describe_scaling(formulation.model());
   }
 
   // Replays a solution, and keeps its schedule if that is the best so far.
@@ -176,13 +207,14 @@ class Planner {
           fmt::format("the checker rejects our schedule ({}): {}", first.rule, first.message));
     }
     // Away from an optimum a cost variable may lie above what it stands for, so the replay may be better.
-    if (gains(solution.objective, verdict.objective, check_tolerance)) {
+    if (gains_clearly(solution.objective, verdict.objective)) {
       throw std::logic_error(
           fmt::format("the checker values our schedule at {:.10g}, and the model at {:.10g}",
                       verdict.objective, solution.objective));
     }
     if (objective() && !gains(verdict.objective, *objective(), rounding_gain)) return false;
     plan_.result.best = Solution{solution.values, verdict.objective};
+    plan_.violation = violation_of(formulation.model(), solution.values).largest;
     plan_.size = size;
     plan_.schedule = std::move(schedule);
     plan_.verdict = std::move(verdict);
@@ -201,12 +233,6 @@ class Planner {
     pivots_ += result.lp_iterations;
     work_ += result.work;
     if (!objective() || plan_.size == size) {
-      if (objective() && result.bound &&
-          gains(*objective(), *result.bound, check_tolerance + options_.search.gap)) {
-        throw std::logic_error(
-            fmt::format("the checker values our schedule at {:.10g}, beyond the bound {:.10g}", *objective(),
-                        *result.bound));
-      }
       result.best = std::move(plan_.result.best);
       plan_.result = std::move(result);
       plan_.size = size;
@@ -223,12 +249,15 @@ class Planner {
     plan_.result.work = work_;
   }
 
-  // A search that is stopped before it has taken the start in must not lose it: its result may replace the
-  // file that the start came from.
-  void fall_back_on_start() {
+  // The result may replace the file that the start came from, so it must not lose the start, whether the
+  // search was stopped before it took it in or completed it to something worse.
+  void keep_start_if_better() {
     Verdict verdict = check_schedule(instance_, start_);
     if (objective() && !gains(verdict.objective, *objective(), rounding_gain)) return;
-    if (plan_.result.bound && gains(verdict.objective, *plan_.result.bound, 0)) plan_.result.bound.reset();
+    if (plan_.result.bound && gains(verdict.objective, *plan_.result.bound, 0))
+      plan_.result.bound =
+          ended_by_proof(plan_.result.status) ? std::optional(verdict.objective) : std::nullopt;
+    plan_.violation.reset();
     plan_.result.best = Solution{{}, verdict.objective};
     plan_.schedule = start_;
     plan_.verdict = std::move(verdict);
@@ -252,8 +281,7 @@ class Planner {
     if (!bound) return;
     if (objective() && gains(*objective(), *bound, 0)) bound = objective();
     if (std::isfinite(*bound)) plan_.plant_bound = bound;
-    const bool met =
-        objective() ? relative_gap(*objective(), *bound) <= options_.search.gap : std::isinf(*bound);
+    const bool met = objective() ? within_gap(plan_.verdict, *bound, options_.search) : std::isinf(*bound);
     if (proven && met) plan_.proven_for = Proof::plant;
   }
 
@@ -279,7 +307,6 @@ class Planner {
   Json start_;  // the user's, if it is valid
   int latest_size_ = 0;
   bool exact_ = false;
-  bool start_fits_ = false;
   bool start_accepted_ = false;
   // Over the sizes that are finished.
   std::int64_t nodes_ = 0;
@@ -292,6 +319,13 @@ class Planner {
 
 bool was_cut_short(Status status) {
   return status == Status::time_limit || status == Status::memory_limit || status == Status::interrupted;
+}
+
+bool within_gap(const Verdict& verdict, double bound, const Options& options) {
+  double size = 0;
+  for (const auto& part : verdict.parts) size += std::abs(part.second);
+  return std::abs(verdict.objective - bound) <=
+         std::max({options.gap * std::abs(verdict.objective), options.absolute_gap, replayed_share * size});
 }
 
 std::string describe_size(const Model& model) {

@@ -39,8 +39,10 @@ struct Plan {
   Json schedule;    // null if there is none
   Verdict verdict;  // valid whenever there is a schedule
   Json comparisons;
-  Json diagnosis;               // null unless the caller has filled it in with diagnose()
-  std::string start_rejection;  // why the start was not used; empty if it was, or if there was none
+  Json diagnosis;                   // null unless the caller has filled it in with diagnose()
+  std::string start_rejection;      // why the start was not used; empty if it was, or if there was none
+  std::optional<double> violation;  // the largest, of the model's solution that gave the schedule
+  std::string doubt;                // why the status is `unproven`
 };
 
 struct PlanOptions {
@@ -62,6 +64,9 @@ struct PlanOptions {
 // Whether the search was stopped from outside, at a moment that need not repeat.
 bool was_cut_short(Status status);
 
+// Whether a checked schedule is as near the bound as the options ask, or as an LP's values can tell.
+bool within_gap(const Verdict& verdict, double bound, const Options& options);
+
 // "512 rows, 300 columns (96 integer), 2048 nonzeros"
 std::string describe_size(const Model& model);
 
@@ -82,7 +87,7 @@ std::optional<Form> form_to_build(const Instance& instance, const PlanOptions& o
 // The start of the options if it is valid, or else null. `rejection` is set if it is invalid.
 Json valid_start(const Instance& instance, const PlanOptions& options, std::string& rejection);
 
-// Throws std::logic_error if the checker rejects a schedule of ours, or values it otherwise than the model.
+// The status is `unproven` if the checker rejects the model's optimum, or values it otherwise than the model.
 Plan make_plan(const Instance& instance, const PlanOptions& options = {});
 
 }  // namespace bough

@@ -45,4 +45,17 @@ inline bool differs(double value, double target) {
   return exceeds(value, target) || falls_short(value, target);
 }
 
+// The same for two times that concern an operation of this length. However late the clock is, the tolerance
+// stays a small part of the operation.
+inline bool later(double time, double limit, double length) {
+  constexpr double of_the_length = 1e-3;
+  constexpr double of_the_clock = 1e-12;
+  const double slack = check_tolerance + of_the_length * std::abs(length) + of_the_clock * std::abs(limit);
+  return exceeds(time, limit) || time > limit + slack;
+}
+inline bool earlier(double time, double limit, double length) { return later(-time, -limit, length); }
+inline bool mistimed(double time, double target, double length) {
+  return later(time, target, length) || earlier(time, target, length);
+}
+
 }  // namespace bough

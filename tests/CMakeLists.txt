@@ -25,6 +25,9 @@ foreach(folder ${folders})
   endif()
 endforeach()
 
+add_test(NAME writers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/writers/run.sh $<TARGET_FILE:bough>)
+set_tests_properties(writers PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+
 if(BOUGH_INSTALL)
   foreach(way install package fetch)
     add_test(NAME ${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR} ${way})

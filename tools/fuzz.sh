@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes the instance, MPS and LP readers under AddressSanitizer and UBSan. Run tools/run.sh or tools/test.sh first.
+# Fuzzes the instance, MPS, LP and solution readers under AddressSanitizer and UBSan. Run tools/run.sh or tools/test.sh first.
 #   tools/fuzz.sh [SEED [INSTANCE_TRIALS [MODEL_TRIALS]]]
 # The input behind a finding is left in build/fuzz/finding.*, and the same arguments repeat it.
 set -euo pipefail
@@ -15,11 +15,14 @@ flags=(-std=c++20 -O0 -g1 '-fsanitize=address,undefined,float-cast-overflow' -fn
 mkdir -p build/fuzz
 rm -f build/fuzz/finding.*
 objects=()
+jobs=()
 for source in tests/fuzz/fuzz.cpp solver/files/*.cpp solver/support/{text_file,spelling}.cpp \
-  formulations/input/*.cpp formulations/instance.cpp formulations/*/plant.cpp; do
+  formulations/input/*.cpp formulations/instance.cpp formulations/*/plant.cpp formulations/stn/reader.cpp; do
   objects+=("build/fuzz/${source//\//-}.o")
-  $(command -v ccache || true) "${CXX:-c++}" "${flags[@]}" -c "$source" -o "${objects[-1]}"
+  jobs+=("$source" -o "${objects[-1]}")
 done
+read -ra cache <<<"$(command -v ccache || true)"
+printf '%s\0' "${jobs[@]}" | xargs -0 -n 3 -P "$(nproc)" "${cache[@]}" "${CXX:-c++}" "${flags[@]}" -c
 read -ra coin <<<"$(pkg-config --libs cgl osi-clp clp coinutils)"
 "${CXX:-c++}" "${flags[@]}" "${objects[@]}" build/libbough_{formulations,heuristics,solver}.a \
   "${coin[@]}" -ltbb -lfmt -lz -Wl,--allow-multiple-definition -o build/fuzz/fuzz
@@ -29,5 +32,5 @@ instances=()
 for plant in formulations/*/plant.cpp; do
   instances+=(instances/"$(basename "$(dirname "$plant")")"/*.json)
 done
-build/fuzz/fuzz "$seed" "$model_trials" build/fuzz/finding tests/files/edge-cases/*.{mps,lp} tests/fuzz/*.{mps,lp}
+build/fuzz/fuzz "$seed" "$model_trials" build/fuzz/finding tests/files/edge-cases/*.{mps,lp} tests/fuzz/*.{mps,lp,sol}
 build/fuzz/fuzz "$seed" "$instance_trials" build/fuzz/finding "${instances[@]}"

@@ -19,7 +19,7 @@ struct Plugin {
 };
 
 // Rises with each change to these headers that a compiled plugin would notice.
-inline constexpr std::size_t plugin_interface = 1;
+inline constexpr std::size_t plugin_interface = 2;
 
 // The interface number, with the sizes of the shared types in its last digits. They also tell a plugin that
 // was built with another standard library, or in its debug mode.

@@ -30,6 +30,15 @@ install_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# install_python_packages: installs what the tests and their linter need from PyPI, into build/python.
+install_python_packages() {
+  local folder=$root/build/python list=$root/tests/writers/requirements.txt
+  cmp -s "$list" "$folder/installed.txt" && return 0
+  python3 -m venv "$folder" >&2 &&
+    "$folder/bin/pip" install --quiet --disable-pip-version-check --requirement "$list" >&2 &&
+    cp "$list" "$folder/installed.txt"
+}
+
 # build FOLDER TARGET [CMAKE_OPTION...]: silent when there is nothing to do.
 build() {
   local folder=$root/$1 target=$2

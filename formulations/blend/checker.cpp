@@ -58,7 +58,7 @@ class Checker {
     double time = 0;
     for (const int t : indices_of(schedule_.slots)) {
       const Period& slot = schedule_.slots[t];
-      if (differs(slot.start, time) || falls_short(slot.end, slot.start)) {
+      if (mistimed(slot.start, time, slot.end - slot.start) || earlier(slot.end, slot.start, 0)) {
         verdict_.reject("slots", fmt::format("slot {} lasts from {:g} to {:g}, but must run on from {:g}",
                                              t + 1, slot.start, slot.end, time));
       }
@@ -74,7 +74,8 @@ class Checker {
     const Occupation operation = occupation(run);
     check_window(verdict_, "slot", operation, window(run.slot));
     for (const Period& period : plant_.periods) {
-      if (falls_short(run.start, period.end) && exceeds(run.end, period.end)) {
+      if (earlier(run.start, period.end, run.end - run.start) &&
+          later(run.end, period.end, run.end - run.start)) {
         verdict_.reject("period",
                         fmt::format("{} crosses the end of a period at {:g}", operation.what, period.end));
       }
@@ -112,7 +113,9 @@ class Checker {
 
   void check_mode(const Run& run, const Mode& mode) {
     const Occupation operation = occupation(run);
-    if (falls_short(run.end, run.start + mode.length.min) || exceeds(run.end, run.start + mode.length.max)) {
+    const double length = run.end - run.start;
+    if (earlier(run.end, run.start + mode.length.min, length) ||
+        later(run.end, run.start + mode.length.max, length)) {
       verdict_.reject("run_length",
                       fmt::format("{} lasts {:g} from {:g}, outside {:g} to {:g}", operation.what,
                                   run.end - run.start, run.start, mode.length.min, mode.length.max));
@@ -141,7 +144,7 @@ class Checker {
       }
       check_mode(*run, continues && run == runs[0] ? unfinished->mode : blender.modes[run->product]);
       const Changeover changeover = blender.change(product, run->product);
-      if (falls_short(run->start, free_from + changeover.time)) {
+      if (earlier(run->start, free_from + changeover.time, run->end - run->start)) {
         verdict_.reject("changeover",
                         fmt::format("{} starts at {:g}, before the blender is ready at {:g}",
                                     occupation(*run).what, run->start, free_from + changeover.time));
@@ -204,12 +207,14 @@ class Checker {
                                delivery.start, delivery.end};
     const Range slot = window(delivery.slot);
     check_window(verdict_, "slot", operation, slot);
-    if (plant_.simultaneous ? differs(delivery.end, slot.max) : differs(delivery.start, slot.min)) {
+    const double length = delivery.end - delivery.start;
+    if (plant_.simultaneous ? mistimed(delivery.end, slot.max, length)
+                            : mistimed(delivery.start, slot.min, length)) {
       verdict_.reject("alignment", fmt::format("{} does not {} with slot {}", operation.what,
                                                plant_.simultaneous ? "end" : "start", delivery.slot + 1));
     }
     check_rate(verdict_, "delivery_rate", operation, delivery.amount, {order.rate, order.rate});
-    if (falls_short(delivery.start, order.release)) {
+    if (earlier(delivery.start, order.release, length)) {
       verdict_.reject("release", fmt::format("{} starts at {:g}, before the release at {:g}", operation.what,
                                              delivery.start, order.release));
     }

@@ -32,9 +32,11 @@ void read_periods(const Field& list, Plant& plant) {
   for (const Field& item : items) {
     item["name"].define(plant.period_names);
     const double end = item["end"].number(Sign::positive);
-    if (end <= start) item["end"].fail(fmt::format("{:g} is not after {:g}; sort the periods", end, start));
-    plant.periods.push_back({start, end});
-    start = end;
+    if (!above(end, start))
+      item["end"].fail(fmt::format("{:g} is not after {:g}; sort the periods", end, start));
+    plant.periods.push_back(
+        {start, above(end, plant.horizon) || above(plant.horizon, end) ? end : plant.horizon});
+    start = plant.periods.back().end;
   }
   if (items.empty()) {
     plant.periods.push_back({0, plant.horizon});
@@ -44,7 +46,7 @@ void read_periods(const Field& list, Plant& plant) {
 }
 
 void check_stock(const Field& stock, double amount, double capacity) {
-  if (amount > capacity) {
+  if (above(amount, capacity)) {
     stock.fail(fmt::format("{:g} is above the capacity of {:g}; lower it", amount, capacity));
   }
 }
@@ -114,8 +116,8 @@ void check_triangles(const Field& list, const Equipment& unit, const Names& name
         const Changeover direct = unit.change(p, q);
         const Changeover first = unit.change(p, via);
         const Changeover second = unit.change(via, q);
-        const bool dearer = direct.cost > first.cost + second.cost + tolerance::zero;
-        if (!dearer && direct.time <= first.time + second.time + tolerance::zero) continue;
+        const bool dearer = above(direct.cost, first.cost + second.cost);
+        if (!dearer && !above(direct.time, first.time + second.time)) continue;
         list.fail(
             fmt::format("the {} from {} to {} is above that by way of {}, which breaks the triangle "
                         "inequality; lower it",
@@ -166,8 +168,8 @@ void read_running(const Field& running, Blender& blender, Plant& plant) {
   if (!running.sound()) return;
   const Mode& mode = blender.modes[product];
   const double rate = volume / elapsed;
-  if (elapsed >= mode.length.min) return;
-  if (rate < mode.rate.min - tolerance::zero || rate > mode.rate.max + tolerance::zero) {
+  if (!above(mode.length.min, elapsed)) return;
+  if (above(mode.rate.min, rate) || above(rate, mode.rate.max)) {
     running.fail(
         fmt::format("the run must go on at volume / elapsed = {:g}, outside the rates {:g} to {:g}; "
                     "correct one of the two",
@@ -226,12 +228,12 @@ Order read_order(const Field& item, Plant& plant, double min_delivery) {
   order.least_piece = std::min(min_delivery, order.amount);
   if (!item.sound()) return order;
   const auto serves = [&](const Tank& tank) {
-    return tank.takes(order.product) && order.rate <= tank.max_delivery_rate;
+    return tank.takes(order.product) && !above(order.rate, tank.max_delivery_rate);
   };
-  if (order.release >= plant.horizon) {
+  if (!above(plant.horizon, order.release)) {
     item["release"].fail(fmt::format("{:g} is not before the horizon, {:g}; release the order sooner",
                                      order.release, plant.horizon));
-  } else if (order.due < order.release) {
+  } else if (above(order.release, order.due)) {
     item["due"].fail(fmt::format("{:g} is before the release at {:g}; swap them", order.due, order.release));
   } else if (std::ranges::none_of(plant.tanks, serves)) {
     item.fail(fmt::format("no tank can deliver {} at the rate {:g}; add a tank for it or lower the rate",

@@ -10,7 +10,8 @@ namespace {
 
 // The earliest service time at which any of the order can be delivered.
 double ready_time(const Plant& plant, const Order& order) {
-  return order.release + (plant.simultaneous ? order.least_piece / order.rate : 0);
+  const double ready = order.release + (plant.simultaneous ? order.least_piece / order.rate : 0);
+  return above(ready, plant.horizon) ? ready : std::min(ready, plant.horizon);
 }
 
 class DeliveryTimes {

@@ -12,7 +12,8 @@ namespace {
 
 void check_pair(Verdict& verdict, std::string_view rule, std::string_view resource, const Occupation& a,
                 const Occupation& b) {
-  if (!exceeds(a.end, b.start) || !exceeds(b.end, a.start)) return;
+  const double shorter = std::min(a.end - a.start, b.end - b.start);
+  if (!later(a.end, b.start, shorter) || !later(b.end, a.start, shorter)) return;
   verdict.reject(std::string(rule), fmt::format("at {}, {} ({:g} to {:g}) overlaps {} ({:g} to {:g})",
                                                 resource, a.what, a.start, a.end, b.what, b.start, b.end));
 }
@@ -25,10 +26,11 @@ double level_tolerance(Range limits) {
 }  // namespace
 
 void check_window(Verdict& verdict, std::string_view rule, const Occupation& operation, Range window) {
-  if (falls_short(operation.end, operation.start)) {
+  const double length = operation.end - operation.start;
+  if (earlier(operation.end, operation.start, length)) {
     verdict.reject(std::string(rule), fmt::format("{} ends at {:g}, before its start at {:g}", operation.what,
                                                   operation.end, operation.start));
-  } else if (falls_short(operation.start, window.min) || exceeds(operation.end, window.max)) {
+  } else if (earlier(operation.start, window.min, length) || later(operation.end, window.max, length)) {
     verdict.reject(std::string(rule),
                    fmt::format("{} lasts from {:g} to {:g}, outside {:g} to {:g}", operation.what,
                                operation.start, operation.end, window.min, window.max));
@@ -38,9 +40,10 @@ void check_window(Verdict& verdict, std::string_view rule, const Occupation& ope
 void check_rate(Verdict& verdict, std::string_view rule, const Occupation& operation, double amount,
                 Range rate) {
   // Compared as end times, which is where the rounding errors are.
+  const double length = operation.end - operation.start;
   const bool too_fast =
-      rate.max > 0 ? falls_short(operation.end, operation.start + amount / rate.max) : exceeds(amount, 0);
-  const bool too_slow = rate.min > 0 && exceeds(operation.end, operation.start + amount / rate.min);
+      rate.max > 0 ? earlier(operation.end, operation.start + amount / rate.max, length) : exceeds(amount, 0);
+  const bool too_slow = rate.min > 0 && later(operation.end, operation.start + amount / rate.min, length);
   if (!too_fast && !too_slow) return;
   verdict.reject(std::string(rule),
                  fmt::format("{} moves {:g} from {:g} to {:g}, {} than the rate {:g}", operation.what, amount,

@@ -88,7 +88,7 @@ class Checker {
   void check_event_order() {
     for (const Operation& earlier : schedule_.operations) {
       for (const Operation& later : schedule_.operations) {
-        if (earlier.event < later.event && exceeds(earlier.end, later.start) &&
+        if (earlier.event < later.event && bough::later(earlier.end, later.start, later.end - later.start) &&
             plant_.conflict(earlier.arc, later.arc)) {
           verdict_.reject("event_order",
                           fmt::format("{} starts at {:g}, before {} ends at {:g}", occupation(later).what,
@@ -103,7 +103,7 @@ class Checker {
     const Berth& berth = schedule_.berths[v];
     check_window(verdict_, "arrival", {"the stay of " + vessel.name, berth.dock, berth.leave},
                  {vessel.arrival, plant_.horizon});
-    if (v > 0 && falls_short(berth.dock, schedule_.berths[v - 1].leave)) {
+    if (v > 0 && earlier(berth.dock, schedule_.berths[v - 1].leave, berth.leave - berth.dock)) {
       verdict_.reject("berth",
                       fmt::format("{} docks at {:g}, before {} leaves at {:g}", vessel.name, berth.dock,
                                   plant_.vessels[v - 1].name, schedule_.berths[v - 1].leave));

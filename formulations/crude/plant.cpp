@@ -80,7 +80,7 @@ class Reader {
                                                               field["arrival"].number_or(0),
                                                               field["volume"].number(Sign::positive),
                                                               read_composition(field["composition"])});
-    if (instance_["horizon"].present() && vessel.arrival >= plant_.horizon) {
+    if (instance_["horizon"].present() && !above(plant_.horizon, vessel.arrival)) {
       field["arrival"].fail(
           fmt::format("{} arrives at {}, when the horizon of {} is over; remove the vessel or "
                       "extend the horizon",
@@ -101,7 +101,7 @@ class Reader {
       }
     }
     if (field["capacity"]["max"].present() &&
-        (tank.initial_volume > tank.capacity.max || tank.initial_volume < tank.capacity.min)) {
+        (above(tank.initial_volume, tank.capacity.max) || above(tank.capacity.min, tank.initial_volume))) {
       field["initial_volume"].fail(
           fmt::format("{} starts with {}, outside its capacity of {} to {}; change "
                       "the initial_volume or the capacity",

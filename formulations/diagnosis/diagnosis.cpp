@@ -154,6 +154,10 @@ class Diagnoser {
 
 Json diagnose(const Instance& instance, const PlanOptions& options, const Plan& plan) {
   Diagnoser diagnoser(options.search, plan.result);
+  if (const std::string obstacle = instance.problem->plain_obstacle(); !obstacle.empty()) {
+    diagnoser.say(obstacle);
+    return diagnoser.answer();
+  }
   const Sizing sizing = instance.problem->sizing();
   // The combined search may have proven its answer before any size.
   if (plan.form == Form::discrete || (plan.proven_for == Proof::plant && !form_to_build(instance, options))) {

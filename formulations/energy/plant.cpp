@@ -54,7 +54,7 @@ Storage read_storage(const Field& field, const Names& products) {
   if (!initial.present()) return storage;
   storage.initial_product = initial["product"].refer(products);
   storage.initial_amount = initial["amount"].number();
-  if (storage.initial_amount > storage.capacity) {
+  if (above(storage.initial_amount, storage.capacity)) {
     initial["amount"].fail(fmt::format("{} is above the capacity {}; lower it or raise the capacity",
                                        storage.initial_amount, storage.capacity));
   }
@@ -86,7 +86,7 @@ void read_demands(const Field& list, Plant& plant) {
 Stretch read_period(const Field& period, double value, const Plant& plant) {
   const Stretch stretch{period["start"].number(), period["end"].number(), value};
   if (!period.sound()) return stretch;
-  if (stretch.end <= stretch.start) {
+  if (!above(stretch.end, stretch.start)) {
     period.fail(fmt::format("ends at {}, which is not after its start {}", stretch.end, stretch.start));
   } else if (stretch.end > plant.horizon + plant.instant()) {
     period.fail(fmt::format("ends at {}, after the horizon {}; shorten it", stretch.end, plant.horizon));

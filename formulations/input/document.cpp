@@ -16,6 +16,17 @@ constexpr int most_faults_listed = 100;
 constexpr double largest_number = 1e12;
 constexpr double smallest_positive = 1e-9;
 
+// A number that a script has computed, such as 24.000000000000004, stands for the short one next to it.
+double without_rounding(double value) {
+  constexpr double twelve_digits = 1e11;
+  constexpr double last_bits = 1e-15;
+  if (std::abs(value) < smallest_positive || value == std::round(value)) return value;
+  double scale = 1;
+  while (std::abs(value) * scale < twelve_digits) scale *= 10;
+  const double nearest = std::round(value * scale) / scale;
+  return std::abs(nearest - value) <= last_bits * std::abs(value) ? nearest : value;
+}
+
 std::string shown(const Json& value) {
   if (value.type() == Json::Type::text) return "the text " + in_quotes(value.text());
   if (value.type() == Json::Type::array) return "a list";
@@ -33,6 +44,8 @@ Document::Document(Json root, std::string source) : state_(std::make_unique<Stat
 Document::~Document() = default;
 
 Field Document::root() { return {this, 0}; }
+
+const std::vector<std::string>& Document::warnings() const { return state_->warnings; }
 
 void Document::finish() {
   for (int place = 0; place < count_of(state_->places); ++place) state_->report_unknown_keys(place);
@@ -81,7 +94,7 @@ double Document::State::number(int place, Sign sign, bool required, double fallb
   const Json* value = expect(place, Json::Type::number, wanted, required);
   if (value == nullptr) return fallback;
   const double given = value->number();
-  if (given >= least && given <= largest_number) return given;
+  if (given >= least && given <= largest_number) return without_rounding(given);
   if (given > largest_number || sign == Sign::any) {
     reject(place, fmt::format("{} is beyond the limit of {:g}; use a larger unit{}", given, largest_number,
                               required ? "" : ", or leave the key out"));

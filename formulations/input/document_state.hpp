@@ -60,6 +60,7 @@ struct Document::State {
   std::string source;
   std::vector<Place> places;
   std::vector<Fault> faults;
+  std::vector<std::string> warnings;
   int unlisted_faults = 0;
   bool cut_short = false;  // a reader has learnt of a fault, and may have left valid keys unread
 };

@@ -94,7 +94,7 @@ int Field::one_of_or(int fallback, const std::vector<std::string>& words) const 
 Range Field::range_or(Range fallback, Sign sign) const {
   const Range range{(*this)["min"].number_or(fallback.min, sign),
                     (*this)["max"].number_or(fallback.max, sign)};
-  if (range.min <= range.max) return range;
+  if (!above(range.min, range.max)) return {std::min(range.min, range.max), range.max};
   fail(fmt::format("min {} is above max {}; lower the one or raise the other", range.min, range.max));
   return {range.min, range.min};
 }
@@ -174,6 +174,15 @@ std::vector<Field::Entry> Field::entries(const Names& names) const {
   // The order of keys in a file must not reach the model.
   std::ranges::sort(found, {}, &Entry::index);
   return found;
+}
+
+void Field::warn(std::string_view message) const {
+  constexpr int most_warnings = 10;
+  Document::State& state = *document_->state_;
+  if (count_of(state.warnings) == most_warnings) return;
+  const int line = state.line(place_);
+  state.warnings.push_back(fmt::format("{}{}: {}: {}", state.source, line > 0 ? fmt::format(":{}", line) : "",
+                                       state.path(place_), message));
 }
 
 void Field::fail(std::string_view message) const {

@@ -19,6 +19,13 @@ struct Range {
   double max = infinity;
 };
 
+// Whether one of a plant's numbers is above another by more than rounding explains: 16.8 / 0.7 is not
+// above 24.
+inline bool above(double value, double limit) {
+  constexpr double rounding = 1e-12;
+  return value > limit && (value == infinity || value - limit > rounding * (limit < 0 ? -limit : limit));
+}
+
 enum class Sign { any, non_negative, positive };
 
 // The names of one kind of entity, in file order.
@@ -81,6 +88,8 @@ class Field {
 
   // Records a fault here. Give the cause and the remedy: "min 5 is above max 3; swap them".
   void fail(std::string_view message) const;
+  // Records what is legal but likely a slip.
+  void warn(std::string_view message) const;
   // True while the whole document has no fault. Test it before a check that indexes by what refer() returned.
   bool sound() const;
 
@@ -106,6 +115,7 @@ class Document {
   Field root();
   // Throws one InputError that lists every fault and unknown key, a line each.
   void finish();
+  const std::vector<std::string>& warnings() const;
   // Widens a JSON Schema, null at first, by all that has been asked of this document.
   void describe(Json& schema) const;
 

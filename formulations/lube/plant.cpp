@@ -93,7 +93,7 @@ class Reader {
       initial["material"].fail(fmt::format("{} may not hold {}; add it to the tank's materials", tank.name,
                                            name(tank.initial_material)));
     }
-    if (tank.initial_amount > tank.capacity.max || tank.initial_amount < tank.capacity.min) {
+    if (above(tank.initial_amount, tank.capacity.max) || above(tank.capacity.min, tank.initial_amount)) {
       initial["amount"].fail(
           fmt::format("{} starts with {}, outside its capacity of {} to {}; change the amount "
                       "or the capacity, or leave out \"initial\" for an empty tank",

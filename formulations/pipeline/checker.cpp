@@ -71,8 +71,9 @@ class Checker {
     const Run& run = runs_[k];
     const Interface interface = schedule_.interface_of(plant_, k);
     interfaces_ += interface.cost;
-    if (falls_short(run.start, end_before(k) + interface.changeover)) {
-      verdict_.reject(falls_short(run.start, end_before(k)) ? "overlap" : "changeover",
+    const double length = run.end - run.start;
+    if (earlier(run.start, end_before(k) + interface.changeover, length)) {
+      verdict_.reject(earlier(run.start, end_before(k), length) ? "overlap" : "changeover",
                       fmt::format("{} starts at {:g}, but the pump is ready only at {:g}", name_of(k),
                                   run.start, end_before(k) + interface.changeover));
     }
@@ -123,7 +124,9 @@ class Checker {
     const Storage& tank = plant_.refinery[product];
     LevelCurve level(tank.initial);
     for (const Production& run : plant_.production) {
-      if (run.product == product) level.add(run.start, run.end, run.volume);
+      const double end = std::min(run.end, plant_.horizon);
+      if (run.product == product && run.start < end)
+        level.add(run.start, end, run.rate() * (end - run.start));
     }
     for (const Run& run : runs_) {
       refinery_stock_ += tank.holding_cost * level.at(run.start);

@@ -98,7 +98,9 @@ Series refinery_stock(const Plant& plant, const Schedule& schedule, int product)
     if (run.product == product) level.add(run.start, run.end, -run.volume);
   }
   for (const Production& made : plant.production) {
-    if (made.product == product) level.add(made.start, made.end, made.volume);
+    const double end = std::min(made.end, plant.horizon);
+    if (made.product == product && made.start < end)
+      level.add(made.start, end, made.rate() * (end - made.start));
   }
   return {"stock", level.corners(plant.horizon)};
 }

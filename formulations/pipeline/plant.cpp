@@ -24,7 +24,7 @@ std::vector<Field> at_most(const Field& list, std::vector<Field> items, int most
 
 Range read_period(const Field& entry) {
   const Range period{entry["start"].number(), entry["end"].number()};
-  if (entry["start"].present() && period.max <= period.min) {
+  if (entry["start"].present() && !above(period.max, period.min)) {
     entry["end"].fail(fmt::format("{} is not after the start, {}; correct either", period.max, period.min));
   }
   return period;
@@ -34,7 +34,7 @@ void read_pump(const Field& instance, Plant& plant) {
   plant.rate = instance["pump"]["rate"].range_with_max();
   const Field length = instance["pump"]["run_length"];
   plant.run_length = length.range_or();
-  if (instance.sound() && plant.run_length.min > plant.horizon) {
+  if (instance.sound() && above(plant.run_length.min, plant.horizon)) {
     length.fail(fmt::format("the shortest run, {}, is longer than the horizon, {}; lower it",
                             plant.run_length.min, plant.horizon));
   }
@@ -82,7 +82,7 @@ Storage read_storage(const Field& entry) {
                         entry["holding_cost"].number_or(0)};
   const Range level = storage.level;
   const bool trusted = level.min < level.max || entry.sound();  // a faulty range is read as a point
-  if (trusted && (storage.initial < level.min || storage.initial > level.max)) {
+  if (trusted && (above(level.min, storage.initial) || above(storage.initial, level.max))) {
     entry.fail(fmt::format("the initial stock {} is outside the level range, {} to {}; correct either",
                            storage.initial, level.min, level.max));
   }
@@ -96,7 +96,7 @@ void check_production_rates(const std::vector<Field>& entries, const Plant& plan
     const Production& run = plant.production[r];
     double rate = 0;
     for (const Production& other : plant.production) {
-      const bool running = other.start <= run.start && run.start < other.end;
+      const bool running = !above(other.start, run.start) && above(other.end, run.start);
       if (other.product == run.product && running) rate += other.rate();
     }
     if (rate <= plant.rate.min * (1 + input_rounding)) continue;
@@ -128,7 +128,7 @@ void read_depots(const Field& list, Plant& plant) {
   for (const Field& entry : at_most(list, list.items(), most_depots)) {
     const std::string name = entry["name"].define(plant.depots);
     const double position = entry["position"].number(Sign::positive);
-    if (!plant.positions.empty() && position <= plant.positions.back()) {
+    if (!plant.positions.empty() && !above(position, plant.positions.back())) {
       entry["position"].fail(
           fmt::format("{} at {} is not beyond the depot before it, at {}; list the depots "
                       "from the refinery outward",
@@ -161,7 +161,7 @@ void place_fill(const Field& list, const std::vector<Field>& entries, Plant& pla
       entries[i].fail(fmt::format("{} of {} lies behind {} of {}, which is forbidden; put a buffer between",
                                   plant.slugs[i], plant.products[slug.product], plant.slugs[i - 1],
                                   plant.products[ahead]));
-    } else if (slug.volume < slug.interface) {
+    } else if (above(slug.interface, slug.volume)) {
       entries[i].fail(
           fmt::format("{} has a volume of {}, less than the interface at its front, {}; a "
                       "slug's volume includes that interface",

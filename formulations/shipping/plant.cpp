@@ -29,7 +29,7 @@ Blender read_blender(const Field& field) {
   const Blender blender{field["rate"].number(Sign::positive),
                         field["max_rate"].number_or(infinity, Sign::positive),
                         field["min_run_time"].number_or(0)};
-  if (blender.max_rate < blender.rate) {
+  if (above(blender.rate, blender.max_rate)) {
     field["max_rate"].fail(fmt::format("{:g} is below the nominal rate {:g}; raise it or leave it out",
                                        blender.max_rate, blender.rate));
   }
@@ -72,10 +72,10 @@ void read_initial_content(const Field& field, const Plant& plant, Tank& tank) {
     product.fail(fmt::format("{} may not hold {}; add it to the tank's products", tank.name,
                              plant.product_names[tank.initial_product]));
   }
-  if (tank.initial_amount > tank.capacity.max) {
+  if (above(tank.initial_amount, tank.capacity.max)) {
     amount.fail(fmt::format("{} starts with {:g}, above its capacity of {:g}; lower it or raise capacity.max",
                             tank.name, tank.initial_amount, tank.capacity.max));
-  } else if (tank.initial_amount > 0 && tank.initial_amount < tank.capacity.min) {
+  } else if (tank.initial_amount > 0 && above(tank.capacity.min, tank.initial_amount)) {
     amount.fail(
         fmt::format("{} starts with {:g}, below its minimum of {:g}; raise it or leave the tank empty",
                     tank.name, tank.initial_amount, tank.capacity.min));
@@ -109,16 +109,16 @@ void read_order(const Field& field, Plant& plant) {
                     field["due"].number(Sign::positive),
                     field["max_parcels"].whole_or(most_entities, 1, most_entities),
                     field["min_parcel"].number_or(0)};
-  if (order.due > plant.horizon) {
+  if (above(order.due, plant.horizon)) {
     field["due"].fail(
         fmt::format("{} is due at {:g}, after the horizon of {:g}; move it or extend the horizon", order.name,
                     order.due, plant.horizon));
   }
-  if (order.release > order.due) {
+  if (above(order.release, order.due)) {
     field["release"].fail(fmt::format("{} is released at {:g}, after it is due at {:g}; swap them",
                                       order.name, order.release, order.due));
   }
-  if (order.min_parcel > order.amount) {
+  if (above(order.min_parcel, order.amount)) {
     field["min_parcel"].fail(fmt::format("{:g} is more than all of {}, which is {:g}; lower it",
                                          order.min_parcel, order.name, order.amount));
   }
@@ -167,7 +167,7 @@ Lifting lifting_of(const Plant& plant, const Order& order) {
   std::vector<double> largest;
   for (const int p : plant.products[order.product].tanks) {
     const Range size = order.parcel(plant.tanks[p]);
-    if (size.min > size.max) continue;
+    if (above(size.min, size.max)) continue;
     lifting.tanks.push_back(p);
     lifting.least_parcel = std::min(lifting.least_parcel, size.min);
     largest.push_back(size.max);
@@ -178,7 +178,7 @@ Lifting lifting_of(const Plant& plant, const Order& order) {
     ++lifting.most_parcels;
   }
   if (lifting.whole()) {
-    std::erase_if(lifting.tanks, [&](int p) { return plant.tanks[p].capacity.max < order.amount; });
+    std::erase_if(lifting.tanks, [&](int p) { return above(order.amount, plant.tanks[p].capacity.max); });
     lifting.least_parcel = order.amount;
     return lifting;
   }

@@ -215,7 +215,7 @@ class Tight {
     std::vector<double> stocks;
     for (const int p : v_.liftings[o].tanks) {
       const double stock = plant_.tanks[p].initial(order.product);
-      if (stock >= order.parcel(plant_.tanks[p]).min) stocks.push_back(stock);
+      if (!above(order.parcel(plant_.tanks[p]).min, stock)) stocks.push_back(stock);
     }
     std::ranges::sort(stocks, std::greater{});
     double total = 0;

@@ -30,14 +30,15 @@ std::string describe(const Plant& plant, const Batch& batch) {
 
 // A long schedule is checked many times in a run, so nothing is worded until it is wrong.
 bool outside_horizon(const Plant& plant, double start, double end) {
-  return falls_short(end, start) || falls_short(start, 0) || exceeds(end, plant.horizon);
+  return earlier(end, start, end - start) || falls_short(start, 0) || later(end, plant.horizon, end - start);
 }
 
 void check_downtime(Verdict& verdict, const Plant& plant, const Batch& batch) {
   const std::vector<Downtime>& unavailable = plant.units[plant.tasks[batch.task].unit].unavailable;
+  const double length = batch.end - batch.start;
   const auto next = std::ranges::partition_point(
-      unavailable, [&](const Downtime& down) { return !falls_short(batch.start, down.end); });
-  if (next == unavailable.end() || !exceeds(batch.release, next->start)) return;
+      unavailable, [&](const Downtime& down) { return !earlier(batch.start, down.end, length); });
+  if (next == unavailable.end() || !later(batch.release, next->start, length)) return;
   verdict.reject("downtime",
                  fmt::format("{} holds the unit until {:g}, but it is unavailable from {:g} to {:g}",
                              describe(plant, batch), batch.release, next->start, next->end));
@@ -54,13 +55,14 @@ void check_batch(Verdict& verdict, const Plant& plant, const Batch& batch) {
     verdict.reject("batch_size", fmt::format("{} has size {:g}, outside {:g} to {:g}", what(), batch.size,
                                              task.batch.min, task.batch.max));
   }
-  if (const double end = batch.start + task.duration.at(batch.size); differs(batch.end, end)) {
+  const double length = task.duration.at(batch.size);
+  if (const double end = batch.start + length; mistimed(batch.end, end, length)) {
     verdict.reject("duration", fmt::format("{} ends at {:g}, but takes until {:g}", what(), batch.end, end));
   }
-  if (falls_short(batch.release, batch.end)) {
+  if (earlier(batch.release, batch.end, length)) {
     verdict.reject("release", fmt::format("{} is released at {:g}, before it ends at {:g}", what(),
                                           batch.release, batch.end));
-  } else if (task.zero_wait && exceeds(batch.release, batch.end)) {
+  } else if (task.zero_wait && later(batch.release, batch.end, length)) {
     verdict.reject("zero_wait", fmt::format("{} makes a zero-wait state, but waits from {:g} to {:g}", what(),
                                             batch.end, batch.release));
   }
@@ -75,10 +77,11 @@ double check_unit(Verdict& verdict, const Plant& plant, const Schedule& schedule
     const Batch& batch = sequence[k];
     const Changeover change = plant.units[j].changeover(before.task, batch.task);
     cost += change.cost;
-    if (falls_short(batch.start, before.release)) {
+    const double length = std::min(before.end - before.start, batch.end - batch.start);
+    if (earlier(batch.start, before.release, length)) {
       verdict.reject("overlap", fmt::format("{} starts before {} is released at {:g}", describe(plant, batch),
                                             describe(plant, before), before.release));
-    } else if (falls_short(batch.start, before.release + change.time)) {
+    } else if (earlier(batch.start, before.release + change.time, length)) {
       verdict.reject("changeover",
                      fmt::format("{} starts during the changeover from {:g} to {:g}", describe(plant, batch),
                                  before.release, before.release + change.time));
@@ -204,10 +207,13 @@ double check_sales(Verdict& verdict, const Plant& plant, const Schedule& schedul
 // An overload that lasts no longer than a rounding error is one batch ending as the next begins.
 void check_utilities(Verdict& verdict, const Plant& plant, const Schedule& schedule) {
   const std::vector<LevelCurve> loads = utility_loads(plant, schedule);
+  double shortest = plant.horizon;
+  for (const Batch& batch : schedule.batches) shortest = std::min(shortest, batch.end - batch.start);
   for (const int r : indices_of(loads)) {
     const std::vector<Point> steps = settled(loads[r], plant.horizon);
     for (const int k : Indices(count_of(steps) - 1)) {
-      if (!exceeds(steps[k].value, plant.utilities[r].limit) || !exceeds(steps[k + 1].time, steps[k].time))
+      if (!exceeds(steps[k].value, plant.utilities[r].limit) ||
+          !later(steps[k + 1].time, steps[k].time, shortest))
         continue;
       verdict.reject("utility",
                      fmt::format("{:g} of {} is drawn at time {:g}, above the limit of {:g}", steps[k].value,

@@ -1,5 +1,7 @@
 #include "bough/formulations/stn/demands.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -29,7 +31,55 @@ double attainable(const Plant& plant, const std::vector<Share>& makers, double a
   return std::max(amount, sizes.min * std::ceil(amount / sizes.max - check_tolerance));
 }
 
+// False for the states that have no stock, and whose makers all need such a state.
+std::vector<char> ever_there(const Plant& plant) {
+  std::vector<char> there;
+  there.reserve(plant.states.size());
+  for (const State& state : plant.states) there.push_back(state.empty_feed() ? 0 : 1);
+  const auto runs = [&](const Share& maker) {
+    return std::ranges::all_of(plant.tasks[maker.task].inputs,
+                               [&](const Share& input) { return there[input.state] != 0; });
+  };
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const int s : indices_of(plant.states)) {
+      const State& state = plant.states[s];
+      const bool stocked = state.unlimited || state.initial > 0 || !state.deliveries.empty();
+      if (there[s] == 0 || stocked || std::ranges::any_of(state.producers, runs)) continue;
+      there[s] = 0;
+      changed = true;
+    }
+  }
+  return there;
+}
+
 }  // namespace
+
+std::string blame_empty_feeds(const Plant& plant) {
+  const std::vector<char> there = ever_there(plant);
+  for (const int wanted : indices_of(plant.states)) {
+    if (there[wanted] != 0 || (plant.states[wanted].demand == 0 && plant.states[wanted].orders.empty()))
+      continue;
+    std::string feeds;
+    std::vector<int> missing{wanted};
+    for (int k = 0; k < count_of(missing); ++k) {
+      const State& state = plant.states[missing[k]];
+      if (state.empty_feed())
+        feeds += fmt::format("{}\"{}\"", feeds.empty() ? "" : ", ", plant.state_names[missing[k]]);
+      for (const Share& maker : state.producers) {
+        for (const Share& input : plant.tasks[maker.task].inputs) {
+          if (there[input.state] == 0 && std::ranges::count(missing, input.state) == 0)
+            missing.push_back(input.state);
+        }
+      }
+    }
+    if (feeds.empty()) continue;
+    return fmt::format(
+        "\"{}\" is demanded, but cannot be made from feeds that have no stock: {}. Give each an initial "
+        "stock or deliveries, or make it unlimited.",
+        plant.state_names[wanted], feeds);
+  }
+  return "";
+}
 
 // An amount passes to a recipe only from a state that has no other source.
 Requirements requirements_by(const Plant& plant, double deadline) {

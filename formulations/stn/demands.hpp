@@ -20,4 +20,8 @@ Requirements requirements_by(const Plant& plant, double deadline);
 // At the times of the orders, or an even choice of `most` of them, and last at the horizon.
 std::vector<Requirements> requirements_over_time(const Plant& plant, int most);
 
+// Names the feeds without stock that keep a demand or an order from being met at any size; empty if there are
+// none.
+std::string blame_empty_feeds(const Plant& plant);
+
 }  // namespace bough::stn

@@ -6,6 +6,7 @@
 
 #include "bough/formulations/common/scope.hpp"
 #include "bough/formulations/stn/combined/combined_search.hpp"
+#include "bough/formulations/stn/demands.hpp"
 #include "bough/formulations/stn/formulations.hpp"
 #include "bough/formulations/stn/totals.hpp"
 #include "bough/formulations/stn/unmet_order.hpp"
@@ -42,6 +43,7 @@ class StnProblem final : public Problem {
     };
   }
   std::optional<double> plant_bound(Meter& meter) const override { return bound_of_totals(plant_, meter); }
+  std::string plain_obstacle() const override { return blame_empty_feeds(plant_); }
   std::optional<UnmetOrder> find_unmet_order(Meter& meter, Work effort) const override {
     return stn::find_unmet_order(plant_, meter, effort);
   }

@@ -106,6 +106,10 @@ struct State {
   std::vector<int> tanks;
 
   bool sold() const { return price > 0 || demand > 0; }
+  // Whether tasks need it, and it is never there.
+  bool empty_feed() const {
+    return !consumers.empty() && producers.empty() && !unlimited && initial == 0 && deliveries.empty();
+  }
 };
 
 struct Utility {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <utility>
 
@@ -35,11 +36,11 @@ std::vector<Transfer> read_transfers(const Plant& plant, const Field& list) {
   std::vector<Transfer> transfers;
   for (const Field& field : list.optional_items()) {
     const Transfer transfer{field["time"].number(), field["amount"].number()};
-    if (transfer.time > plant.horizon) {
+    if (above(transfer.time, plant.horizon)) {
       field["time"].fail(fmt::format("{} is after the horizon of {}; move it earlier or extend the horizon",
                                      transfer.time, plant.horizon));
     }
-    if (transfer.amount > 0) transfers.push_back(transfer);
+    if (transfer.amount > 0) transfers.push_back({std::min(transfer.time, plant.horizon), transfer.amount});
   }
   std::ranges::stable_sort(transfers, {}, &Transfer::time);
   return transfers;
@@ -90,9 +91,9 @@ std::vector<Downtime> read_downtime(const Plant& plant, const Field& list) {
   std::vector<Downtime> given;
   for (const Field& field : list.optional_items()) {
     const Downtime down{field["start"].number(), field["end"].number()};
-    if (down.end < down.start) {
+    if (above(down.start, down.end)) {
       field.fail(fmt::format("end {} is before start {}; swap them", down.end, down.start));
-    } else if (down.start < std::min(down.end, plant.horizon)) {
+    } else if (above(std::min(down.end, plant.horizon), down.start)) {
       given.push_back(down);
     }
   }
@@ -155,7 +156,7 @@ std::vector<Share> read_outputs(const Plant& plant, const Field& field) {
 // An output must leave while its batch runs, however small that is.
 void check_early_outputs(const Plant& plant, const Task& task, const Field& outputs) {
   for (const Share& output : task.outputs) {
-    if (!output.after || *output.after <= task.duration.fixed) continue;
+    if (!output.after || !above(*output.after, task.duration.fixed)) continue;
     outputs[plant.state_names[output.state]]["after"].fail(fmt::format(
         "{} is above the fixed duration of {} on \"{}\"; lower it, or remove it to have the output "
         "at the release",
@@ -184,12 +185,23 @@ void add_task(Plant& plant, Task task) {
   plant.tasks.push_back(std::move(task));
 }
 
+// A yield below 1 is legal, but more often a fraction is mistyped or in per cent.
+void warn_unless_whole(const std::vector<Share>& shares, const Field& field) {
+  constexpr double printed_digits = 2e-3;
+  double total = 0;
+  for (const Share& share : shares) total += share.fraction;
+  if (shares.empty() || std::abs(total - 1) <= printed_digits) return;
+  field.warn(fmt::format("the fractions add up to {:g}, not 1; they are used as given", total));
+}
+
 void read_recipe(Plant& plant, const Field& field) {
   Task recipe;
   recipe.recipe = plant.recipe_names.size();
   field["name"].define(plant.recipe_names);
   recipe.inputs = read_inputs(plant, field["inputs"]);
   recipe.outputs = read_outputs(plant, field["outputs"]);
+  warn_unless_whole(recipe.inputs, field["inputs"]);
+  warn_unless_whole(recipe.outputs, field["outputs"]);
   for (const Field& mode : at_most(field["runs_on"], field["runs_on"].items())) {
     Task task = recipe;
     task.unit = mode["equipment"].refer(plant.unit_names);
@@ -249,8 +261,9 @@ void read_changeovers(Plant& plant, int unit, const Field& list) {
 
 void read_settings(Plant& plant, const Field& model) {
   plant.tightening = model["tightening"].boolean_or(true);
-  if (const double step = model["time_step"].number_or(infinity, Sign::positive); step <= plant.horizon) {
-    plant.time_step = step;
+  if (const double step = model["time_step"].number_or(infinity, Sign::positive);
+      step < infinity && !above(step, plant.horizon)) {
+    plant.time_step = std::min(step, plant.horizon);
   } else if (step < infinity) {
     model["time_step"].fail(
         fmt::format("{} is longer than the horizon of {}; lower it, or remove it to let bough choose", step,
@@ -271,7 +284,10 @@ Plant read_plant(const Field& instance) {
   Plant plant;
   plant.horizon = instance["horizon"].number(Sign::positive);
   // A faulty horizon has been reported, and must not put every other time out of range too.
-  if (instance["horizon"].raw() != Json(plant.horizon)) plant.horizon = infinity;
+  const Json& given = instance["horizon"].raw();
+  if (given.type() != Json::Type::number || above(given.number(), plant.horizon) ||
+      above(plant.horizon, given.number()))
+    plant.horizon = infinity;
   plant.objective =
       static_cast<Objective>(instance["objective"].one_of_or(0, {"profit", "makespan", "cost"}));
 
@@ -294,7 +310,9 @@ Plant read_plant(const Field& instance) {
   read_settings(plant, instance["model"]);
 
   for (const int s : indices_of(states)) {
-    if (plant.states[s].initial > plant.storage(s)) {
+    if (plant.states[s].empty_feed())
+      states[s].warn("nothing makes it, and it has no stock; give it initial, deliveries or unlimited");
+    if (above(plant.states[s].initial, plant.storage(s))) {
       states[s]["initial"].fail(
           fmt::format("{} is more than the {} that can be stored; lower it or raise the capacity",
                       plant.states[s].initial, plant.storage(s)));

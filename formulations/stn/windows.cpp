@@ -18,7 +18,7 @@ constexpr int passes = 30;
 constexpr int patience = 2;
 constexpr int any_points = 1 << 20;
 
-bool above(double value, double limit) {
+bool clearly_above(double value, double limit) {
   return value > limit + tolerance::feasibility * (1 + std::abs(limit));
 }
 
@@ -39,7 +39,7 @@ double most_moved(const Plant& plant, const std::vector<Share>& shares, Size siz
 
 // The largest size at which `f` is within the limit; negative if there is none.
 double size_within(Affine f, double limit) {
-  if (above(f.fixed, limit)) return -1;
+  if (clearly_above(f.fixed, limit)) return -1;
   return f.per_amount > 0 ? std::max(0.0, limit - f.fixed) / f.per_amount : infinity;
 }
 
@@ -88,7 +88,7 @@ class WindowFinder {
   // An empty batch is worth running only as a step between two changeovers.
   bool may_be_empty(const Task& task) const { return task.batch.min == 0 && detours_[task.unit]; }
   bool fits(const Task& task, double size) const {
-    return !above(task.batch.min, size) && (size > 0 || may_be_empty(task));
+    return !clearly_above(task.batch.min, size) && (size > 0 || may_be_empty(task));
   }
 
   void find_heads() {
@@ -105,7 +105,7 @@ class WindowFinder {
         double& head = windows_.tasks[i].head;
         for (const int s : windows_.tasks[i].awaited) head = std::max(head, first_arrival(plant_.states[s]));
         for (const Downtime& down : plant_.units[task.unit].unavailable) {
-          if (above(head + task.shortest(), down.start) && down.start < down.end)
+          if (clearly_above(head + task.shortest(), down.start) && down.start < down.end)
             head = std::max(head, down.end);
         }
       }

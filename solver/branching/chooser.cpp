@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "bough/solver/branching/probe_planner.hpp"
+
 namespace bough {
 namespace {
 
@@ -60,6 +62,12 @@ std::optional<Decision> Chooser::best(NodeView& node, std::vector<Decision> prop
   std::ranges::sort(order, {}, [&](int k) { return std::pair{-scores[k], k}; });
 
   const int trusted = node.probing_share() > share_ ? std::min(reliability_, 1) : reliability_;
+  if (auto* planner = dynamic_cast<ProbePlanner*>(&node)) {
+    for (const int k : order) {
+      if (outlooks[k].observations < trusted && !planner->plan(proposals[k], pivots_)) break;
+    }
+    return std::move(proposals[order.front()]);
+  }
   int best = -1;
   int fruitless = 0;
   for (const int k : order) {

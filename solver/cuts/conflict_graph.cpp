@@ -55,8 +55,8 @@ Graph conflict_graph(const Model& model, std::span<const Implication> implicatio
   const Bounds bounds = Bounds::of(model);
   for (const int i : indices_of(model.rows)) {
     const Activity activity(model.matrix[i], bounds.lower.data(), bounds.upper.data());
-    const double above = model.rows[i].upper - activity.min();
-    const double below = activity.max() - model.rows[i].lower;
+    const double above = model.rows[i].upper - activity.safe_min(true);
+    const double below = activity.safe_max(true) - model.rows[i].lower;
     if (above < 2 * activity.widest) add_row_conflicts(model, model.matrix[i], 1, above, edges);
     if (below < 2 * activity.widest) add_row_conflicts(model, model.matrix[i], -1, below, edges);
   }
@@ -116,7 +116,7 @@ Separator implied_bound_separator(std::span<const Implication> implications) {
       const double sign = implied.upper ? 1 : -1;
       const double otherwise = sign * (implied.upper ? view.domain.upper(j) : view.domain.lower(j));
       const double gain = otherwise - sign * implied.value;
-      if (!(gain > 0 && gain < tolerance::huge_bound) || view.domain.indexed().model.columns[j].binary())
+      if (!(gain > 0 && gain < largest_implied_gain) || view.domain.indexed().model.columns[j].binary())
         continue;
       const double weight = value ? x[binary] : 1 - x[binary];
       if (sign * x[j] <= otherwise - gain * (weight - least_violation)) continue;

@@ -86,7 +86,7 @@ class CutLoop {
       pool_.update(solved);
       review_sources(round);
       if (headway.advances(lp.bound, meter_.work())) best = with_cuts(solved);
-      if (round >= limits.rounds || headway.stalled(meter_.work())) break;
+      if (round >= limits.rounds || !relaxation.has_tableau() || headway.stalled(meter_.work())) break;
 
       separate(round, domain, relaxation, limits.witness);
       if (pool_.select(relaxation.values(), meter_) == 0) break;
@@ -100,7 +100,9 @@ class CutLoop {
   Strengthened with_cuts(const Basis& basis) {
     auto [model, extended] = pool_.rows_in_lp(basis);
     meter_.add(model.matrix.entries() / entries_per_work);
-    return {std::make_shared<const IndexedModel>(std::move(model)), std::move(extended), {}};
+    return {std::make_shared<const IndexedModel>(std::move(model), base_->scaling, base_.get()),
+            std::move(extended),
+            {}};
   }
 
   void separate(int round, const Domain& domain, const Relaxation& relaxation, const Witness* witness) {

@@ -24,6 +24,11 @@ CutLp::CutLp(const Domain& domain, const Relaxation& relaxation, std::span<const
     for (const auto& [k, a] : lp.data.rows[r]) {
       terms.push_back({lp.columns[k], a / (scale * indexed.column_scale[lp.columns[k]])});
     }
+    // Without its sides, no cut can rest on a row whose rounding errors might exceed the cuts' margins.
+    if (indexed.scaling == Scaling::wide_rows && !is_well_scaled(indexed.model, lp.rows[r])) {
+      add_row(terms, -infinity, infinity, false);
+      continue;
+    }
     add_row(terms, lp.data.row_lower[r] / scale, lp.data.row_upper[r] / scale,
             !terms.empty() && std::abs(relaxation.simplex().duals()[r]) > tolerance::simplex);
   }
@@ -31,7 +36,7 @@ CutLp::CutLp(const Domain& domain, const Relaxation& relaxation, std::span<const
     const Variable& column = variables[implied.column];
     const double otherwise = implied.upper ? column.upper : column.lower;
     const double change = implied.value - otherwise;
-    if (column.whole || domain.fixed(binary) || !(std::abs(change) < tolerance::huge_bound)) continue;
+    if (column.whole || domain.fixed(binary) || !(std::abs(change) < largest_implied_gain)) continue;
     if (implied.upper ? change >= 0 : change <= 0) continue;
     offer(implied.column, implied.upper,
           {binary, value ? change : -change, value ? otherwise : implied.value});

@@ -11,6 +11,9 @@
 
 namespace bough {
 
+// An implied bound that moves a column farther is no source of cuts, which would lose its last digits.
+inline constexpr double largest_implied_gain = 1e7;
+
 // A column is at most (or at least) slope * integer + offset.
 struct VariableBound {
   int integer = -1;

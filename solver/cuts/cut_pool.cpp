@@ -8,6 +8,7 @@ namespace bough {
 namespace {
 
 constexpr double most_range = 1e5;  // between a cut's largest and smallest coefficient
+constexpr double exacting_margin = 1e-10;
 constexpr double least_efficacy = 1e-5;
 constexpr double most_parallel = 0.7;  // the cosine between two cuts of one round
 constexpr int cuts_per_round = 50;
@@ -27,6 +28,10 @@ void CutPool::offer(Cut cut, int source, std::span<const double> values) {
   const auto fixed = [&](const Term& term) {
     return bounds_.lower[term.column] == bounds_.upper[term.column];
   };
+  // An exacting search relies on the last digits, so its cuts give way by more than those can be off.
+  double terms_size = std::abs(cut.upper);
+  for (const auto& [j, a] : cut.terms) terms_size += std::abs(a * values[j]);
+  if (base_.exacting()) cut.upper += exacting_margin * terms_size;
   double largest = 0;
   for (const Term& term : cut.terms) largest = std::max(largest, fixed(term) ? 0 : size(term));
   std::erase_if(cut.terms, [&](const Term& term) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "bough/solver/support/rounding_error.hpp"
+
 namespace bough {
 namespace {
 
@@ -13,14 +15,20 @@ constexpr double least_fraction = 0.005;
 constexpr double most_side = 1e7;
 // Every cut is loosened by this share of that size, which covers the rounding errors of its derivation.
 constexpr double safety = 1e-12;
+// And by this share of the integers' terms: a big-M's fraction has as few correct digits as a large side's.
+constexpr double coefficient_safety = 1e-14;
 constexpr double least_rounded_efficacy = 1e-5;
 constexpr int most_divisors = 8;
 constexpr int most_complements = 12;
 constexpr int steps_per_work = 120;
 
+// Measured from the whole number above, a small negative coefficient keeps its digits, which a slack of a
+// big-M row would magnify. The variable is at least 0, so rounding down is safe.
 double rounded(double coefficient, double fraction) {
-  const double down = std::floor(coefficient);
-  return down + std::max(0.0, coefficient - down - fraction) / (1 - fraction);
+  const double up = std::ceil(coefficient);
+  const double below = (up - coefficient) / (1 - fraction);
+  if (below == 0 || below >= 1) return std::floor(coefficient);
+  return up - below - rounding_error::sum * (std::abs(up) + below);
 }
 
 bool usable(double bound) { return std::abs(bound) < tolerance::huge_bound; }
@@ -195,7 +203,9 @@ std::optional<Rounder::Found> Rounder::build(double divisor) {
     add_unshifted(x, rounded(x.coefficient * scale, fraction), found.cut.upper);
   for (const Shifted& x : continuous_)
     add_unshifted(x, x.coefficient * scale / (1 - fraction), found.cut.upper);
-  found.cut.upper += safety * side_size_ * scale / (1 - fraction);
+  double coefficients_size = 0;
+  for (const Shifted& x : integers_) coefficients_size += std::abs(x.coefficient) * (1 + x.value);
+  found.cut.upper += (safety * side_size_ + coefficient_safety * coefficients_size) * scale / (1 - fraction);
   cut_sum_.read(found.cut.terms);
 
   double violation = -found.cut.upper;

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "bough/solver/model/limits.hpp"
 #include "bough/solver/support/error.hpp"
+#include "bough/solver/support/text_file.hpp"
 
 namespace bough {
 
@@ -73,6 +75,19 @@ int Draft::column(std::string_view name) {
   return entry->second;
 }
 
+int Draft::listed_column(std::string_view name) {
+  if (find_column(name) < 0 && strays_++ == 0)
+    first_stray_ = fmt::format("{}:{}: the column {}", source_, line, in_quotes(name));
+  return column(name);
+}
+
+void Draft::add_to_set(int column, double weight) {
+  last_set_of_.resize(model.columns.size());
+  if (std::exchange(last_set_of_[column], count_of(logic.sets)) == count_of(logic.sets))
+    fail(fmt::format("the column {} is in this SOS twice; keep one", in_quotes(model.column_names[column])));
+  logic.sets.back().members.push_back({column, coefficient(weight)});
+}
+
 int Draft::add_row(std::string_view name, RowUse use) {
   require_room(model.row_count(), limit::rows, "rows");
   model.rows.push_back({.use = use});
@@ -93,6 +108,18 @@ void Draft::require_reachable(double lower, double upper) const {
 }
 
 Model Draft::finish() && {
+  for (const auto& [row, indicator] : logic.indicators) {
+    line = indicator.line;
+    if (!model.columns[indicator.binary].binary())
+      fail(fmt::format("the indicator {} is not binary; declare it so",
+                       in_quotes(model.column_names[indicator.binary])));
+  }
+  add_logic(model, logic);
+  if (strays_ > 0 && warnings_ != nullptr) {
+    const std::string others = strays_ > 1 ? fmt::format(" (like {} more)", strays_ - 1) : "";
+    warnings_->push_back(
+        fmt::format("{}{} is in no row and has no cost; check its spelling", first_stray_, others));
+  }
   model.blocks.push_back({"rows"});
   model.structure.tags.resize(model.columns.size());
   return std::move(model);

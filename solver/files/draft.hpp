@@ -6,7 +6,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "bough/solver/model/model.hpp"
+#include "bough/solver/files/logic.hpp"
 
 namespace bough {
 
@@ -21,7 +21,8 @@ std::optional<Sense> to_sense(std::string_view word);
 // Names are views of the file's text, which must outlive the draft.
 class Draft {
  public:
-  explicit Draft(std::string source) : source_(std::move(source)) {}
+  Draft(std::string source, std::vector<std::string>* warnings)
+      : source_(std::move(source)), warnings_(warnings) {}
 
   // These throw InputError for the current line.
   [[noreturn]] void fail(std::string_view message) const;
@@ -29,6 +30,9 @@ class Draft {
 
   int find_column(std::string_view name) const;  // -1 if there is none
   int column(std::string_view name);             // added if it is new
+  // The same for a bound or a list, where a new name may as well be a misspelt one, and earns a warning.
+  int listed_column(std::string_view name);
+  void add_to_set(int column, double weight);  // the last of `logic`
   int add_row(std::string_view name, RowUse use);
   // Checks the value of a matrix or objective entry, and counts it against the limit.
   double coefficient(double value);
@@ -38,12 +42,17 @@ class Draft {
   Model finish() &&;
 
   Model model;
+  Logic logic;
   int line = 0;
 
  private:
   void require_room(int count, int most, std::string_view what) const;
 
   std::string source_;
+  std::vector<std::string>* warnings_;  // may be null
+  std::vector<int> last_set_of_;
+  int strays_ = 0;
+  std::string first_stray_;
   std::unordered_map<std::string_view, int> columns_;
   int entries_ = 0;
 };

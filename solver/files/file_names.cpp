@@ -31,6 +31,9 @@ std::string safe(std::string_view name) {
                                         letter == ',' || letter == '.');
     result += kept ? static_cast<char>(letter) : letter == '[' ? '(' : letter == ']' ? ')' : '_';
   }
+  // Outside parentheses, a comma would look like one in a list.
+  std::replace(result.begin(), std::ranges::find(result, '('), ',', '_');
+  if (result.ends_with(',')) result.back() = '_';
   if (reserved(result)) result.insert(0, "_");
   return result.substr(0, longest_name);
 }

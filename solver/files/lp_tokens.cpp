@@ -25,8 +25,7 @@ std::size_t number_length(std::string_view text) {
 }
 
 // Gurobi writes indices as they are, as in flow[a-b,-1], so an operator within brackets is part of the name.
-std::size_t word_length(std::string_view text) {
-  constexpr std::string_view operators = "+-<>=:*^\\";
+std::size_t word_length(std::string_view text, std::string_view operators = "+-<>=:*^\\") {
   int depth = 0;
   std::size_t k = 0;
   for (; k < text.size() && !is_blank(text[k]); ++k) {
@@ -77,6 +76,27 @@ LpTokens::LpTokens(std::string_view text) : rest_(text) {
 }
 
 LpToken LpTokens::take() { return std::exchange(now_, std::exchange(next_, scan())); }
+
+std::string_view LpTokens::run() const {
+  const std::string_view ahead(now_.text.data(), rest_.data() + rest_.size());
+  return ahead.substr(0, word_length(ahead, "+-<>=*^\\"));
+}
+
+LpToken LpTokens::take_run() {
+  if (next_.kind != Kind::colon) return take();
+  LpToken token = now_;
+  token.text = run();
+  skip(token.text.size());
+  return token;
+}
+
+void LpTokens::skip(std::size_t length) {
+  rest_ = {now_.text.data() + length, rest_.data() + rest_.size()};
+  line_ = now_.line;
+  starts_line_ = false;
+  take();
+  take();
+}
 
 LpToken LpTokens::scan() {
   bool indented = false;

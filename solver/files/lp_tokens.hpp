@@ -21,8 +21,19 @@ class LpTokens {
 
   const LpToken& now() const { return now_; }
   const LpToken& next() const { return next_; }
+  LpToken after_next() const { return LpTokens(*this).scan(); }
   // Returns what now() was.
   LpToken take();
+  // now() and all that follows it up to a blank or an operator other than a colon, as in crew_06:00.
+  std::string_view run() const;
+  // Takes that as one word.
+  LpToken take_run();
+  // Goes on after the first so many characters from now().
+  void skip(std::size_t length);
+  // For the text of a token.
+  bool runs_into_comment(std::string_view word) const {
+    return std::string_view(word.data() + word.size(), rest_.data() + rest_.size()).starts_with('\\');
+  }
 
  private:
   LpToken scan();

@@ -59,10 +59,10 @@ std::string gzip(std::string_view text) {
 
 bool is_model_file(std::string_view path) { return extension_of(path).format != Format::unknown; }
 
-Model read_model(const std::string& path) {
+Model read_model(const std::string& path, std::vector<std::string>* warnings) {
   const Format format = known_extension(path).format;
   const std::string text = read_text(path, limit::model_file_megabytes);
-  return format == Format::mps ? parse_mps(text, path) : parse_lp(text, path);
+  return format == Format::mps ? parse_mps(text, path, warnings) : parse_lp(text, path, warnings);
 }
 
 void write_model(const Model& model, const std::string& path) {

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "bough/solver/model/model.hpp"
 
@@ -11,14 +12,18 @@ namespace bough {
 // Whether the path has one of these extensions, in either case.
 bool is_model_file(std::string_view path);
 
-// Both throw InputError with the file, the line and the remedy.
-Model read_model(const std::string& path);
-// Names are made safe for other solvers (see file_names.hpp). Lazy and propagation rows become ordinary ones.
+// Both throw InputError with the file, the line and the remedy. What is legal but likely a slip is added to
+// `warnings`.
+Model read_model(const std::string& path, std::vector<std::string>* warnings = nullptr);
+// Names are made safe for other solvers (see file_names.hpp). Lazy and propagation rows become ordinary ones,
+// and switches indicator rows.
 void write_model(const Model& model, const std::string& path);
 
 // The same for text in memory, where `source` stands for the file in messages.
-Model parse_mps(std::string_view text, const std::string& source);
-Model parse_lp(std::string_view text, const std::string& source);
+Model parse_mps(std::string_view text, const std::string& source,
+                std::vector<std::string>* warnings = nullptr);
+Model parse_lp(std::string_view text, const std::string& source,
+               std::vector<std::string>* warnings = nullptr);
 std::string to_mps(const Model& model);
 std::string to_lp(const Model& model);
 

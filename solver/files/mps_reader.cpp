@@ -2,12 +2,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
 #include "bough/solver/files/draft.hpp"
 #include "bough/solver/files/model_file.hpp"
+#include "bough/solver/files/mps_lines.hpp"
 #include "bough/solver/model/limits.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/spelling.hpp"
@@ -26,6 +26,8 @@ enum class MpsSection {
   sides,
   ranges,
   bounds,
+  sets,
+  indicators,
   hints,
   end,
   unsupported
@@ -56,53 +58,18 @@ constexpr MpsHeading mps_headings[] = {
     {"qsection", MpsSection::unsupported, "quadratic terms"},
     {"qcmatrix", MpsSection::unsupported, "quadratic constraints"},
     {"csection", MpsSection::unsupported, "conic constraints"},
-    {"sos", MpsSection::unsupported, "SOS constraints"},
-    {"sets", MpsSection::unsupported, "SOS constraints"},
-    {"indicators", MpsSection::unsupported, "indicator constraints"},
+    {"sos", MpsSection::sets},
+    {"sets", MpsSection::sets},
+    {"indicators", MpsSection::indicators},
     {"gencons", MpsSection::unsupported, "general constraints"},
     {"pwlobj", MpsSection::unsupported, "piecewise-linear objectives"},
     {"scenarios", MpsSection::unsupported, "scenarios"},
 };
 
-using Words = std::vector<std::string_view>;
-
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
-void split_free(std::string_view line, Words& words) {
-  constexpr std::size_t enough = 8;  // more than any line may have
-  words.clear();
-  for (line = trimmed(line); !line.empty() && words.size() < enough;) {
-    words.push_back(line.substr(0, std::ranges::find_if(line, is_blank) - line.begin()));
-    line = trimmed(line.substr(words.back().size()));
-  }
-}
-
-// The fields of fixed MPS that are not blank. False if there is text between the fields.
-bool split_fixed(std::string_view line, Words& words) {
-  constexpr std::array<std::array<std::size_t, 2>, 6> fields{
-      {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}};
-  const auto part = [&](std::size_t from, std::size_t to) {
-    return trimmed(line.substr(std::min(from, line.size()), to - from));
-  };
-  words.clear();
-  std::size_t done = 0;
-  for (const auto& field : fields) {
-    if (!part(done, field[0]).empty()) return false;
-    if (part(field[0], field[0] + 2) == "$") return true;  // a comment
-    if (!part(field[0], field[1]).empty()) words.push_back(part(field[0], field[1]));
-    done = field[1];
-  }
-  constexpr std::size_t card_number = 72;  // what follows is ignored
-  return part(done, card_number).empty();
-}
-
 class MpsReader {
  public:
-  MpsReader(const std::string& source, bool fixed) : draft_(source), fixed_(fixed) {}
+  MpsReader(const std::string& source, bool fixed, std::vector<std::string>* warnings)
+      : draft_(source, warnings), fixed_(fixed) {}
 
   Model read(std::string_view text) {
     while (!text.empty()) {
@@ -132,12 +99,13 @@ class MpsReader {
     bool has_cost = false;
     bool has_bound = false;
     bool has_lower = false;
+    bool binary = false;
   };
 
   void read_line(std::string_view line) {
     split_free(line, words_);
     if (words_.empty()) return;
-    if (words_[0].starts_with('*') && (line[0] == '*' || !fixed_)) return read_comment(trimmed(line));
+    if (line[0] == '*' || is_indented_comment()) return read_comment(trimmed(line));
     if (read_heading(line)) return;
     if (fixed_ && !split_fixed(line, words_))
       draft_.fail("the line is outside the fields of fixed MPS; align it");
@@ -158,6 +126,10 @@ class MpsReader {
         return read_sides();
       case MpsSection::bounds:
         return read_bound();
+      case MpsSection::sets:
+        return read_set_line();
+      case MpsSection::indicators:
+        return read_indicator();
       case MpsSection::hints:
         return;
       case MpsSection::unsupported:
@@ -168,6 +140,29 @@ class MpsReader {
       case MpsSection::end:  // some writers put a quadratic part after it, so the rest is still read
         draft_.fail("there is text after ENDATA; remove it");
     }
+  }
+
+  // The format knows only a * in position 1, and Xpress has names such as *RHS*. People indent comments all
+  // the same.
+  bool is_indented_comment() const {
+    if (!words_[0].starts_with('*')) return false;
+    if (words_[0] == "*" || words_.size() < 3 || !row_index_.contains(words_[1]) || !to_number(words_[2]))
+      return true;
+    if (words_.size() > 3 && !row_index_.contains(words_[3]) && !words_[3].starts_with('$')) return true;
+    if (words_[0].ends_with('*')) return false;
+    draft_.fail(
+        fmt::format("{} may be a name or the start of a comment; move the * to position 1, or rename it",
+                    in_quotes(words_[0])));
+  }
+
+  // A $ starts a comment in a field that is not needed.
+  void drop_comment(std::size_t from) {
+    const auto comment = [&](std::string_view word) {
+      return word.starts_with('$') && !row_index_.contains(word) && draft_.find_column(word) < 0;
+    };
+    if (from < words_.size())
+      words_.erase(std::find_if(words_.begin() + static_cast<int>(from), words_.end(), comment),
+                   words_.end());
   }
 
   void read_comment(std::string_view comment) {
@@ -190,7 +185,12 @@ class MpsReader {
     }
     const bool among_data = heading_->section >= MpsSection::rows && heading_->section <= MpsSection::bounds;
     if (!alone && words_.size() % 2 == 1 && among_data) return false;
-    if (found->section >= MpsSection::rows && found->section <= MpsSection::bounds && !alone) return false;
+    if (!alone && heading_->section == MpsSection::sets && found->section == MpsSection::sets) return false;
+
+    const bool with_level =
+        found->section == MpsSection::lazy_rows && words_.size() == 2 && to_number(words_[1]);
+    if (found->section >= MpsSection::rows && found->section <= MpsSection::bounds && !alone && !with_level)
+      return false;
     heading_ = found;
     set_name_ = {};
     ended_ = ended_ || found->section == MpsSection::end;
@@ -209,6 +209,7 @@ class MpsReader {
   }
 
   void read_row() {
+    drop_comment(2);
     const bool is_free = is_word(words_[0], "n");
     constexpr std::size_t with_priority_and_weights = 6;
     if (is_free && words_.size() == with_priority_and_weights) draft_.refuse_feature("multiple objectives");
@@ -238,7 +239,11 @@ class MpsReader {
              is_word(word.substr(1, word.size() - 2), plain);
     };
     if (words_.size() < 2 || !is(words_[words_.size() - 2], "marker")) return false;
-    if (is(words_.back(), "sosorg")) draft_.refuse_feature("SOS constraints");
+    if (is(words_.back(), "sosorg") || is(words_.back(), "sosend")) {
+      in_set_ = is(words_.back(), "sosorg");
+      if (in_set_) open_set(words_.size() == 4 ? words_[0] : "S1", words_[words_.size() == 4 ? 1 : 0]);
+      return true;
+    }
     integers_ = is(words_.back(), "intorg");
     if (!integers_ && !is(words_.back(), "intend")) {
       draft_.fail(fmt::format("unknown marker {}; write 'INTORG' or 'INTEND'", in_quotes(words_.back())));
@@ -248,10 +253,7 @@ class MpsReader {
 
   // Cuts off a comment, and tells whether the line has a name before its one or two pairs of row and value.
   bool starts_with_name() {
-    const auto comment = [&](std::string_view word) {
-      return word.starts_with('$') && !row_index_.contains(word);
-    };
-    words_.erase(std::find_if(words_.begin() + 1, words_.end(), comment), words_.end());
+    drop_comment(1);
     if (words_.size() < 2 || words_.size() > 5) {
       draft_.fail(
           "expected a name and then one or two pairs of a row and a value; check for spaces in names");
@@ -274,6 +276,7 @@ class MpsReader {
       }
       columns_.emplace_back();
       if (integers_) model.columns.back().kind = ColumnKind::integer;
+      if (in_set_) draft_.add_to_set(model.column_count() - 1, model.column_count());
     }
     const int column = model.column_count() - 1;
     for (std::size_t k = named ? 1 : 0; k < words_.size(); k += 2) {
@@ -310,12 +313,12 @@ class MpsReader {
   }
 
   void read_bound() {
+    drop_comment(3);
     const auto is = [&](auto... kinds) { return (is_word(words_[0], kinds) || ...); };
-    if (is("sc")) draft_.refuse_feature("semi-continuous columns");
-    if (is("si")) draft_.refuse_feature("semi-integer columns");
+    const bool semi = is("sc", "si");
     const bool valued = is("up", "lo", "fx", "ui", "li");
-    if (!valued && !is("fr", "mi", "pl", "bv")) {
-      draft_.fail(fmt::format("unknown kind of bound {}; write UP, LO, FX, FR, MI, PL, BV, LI or UI",
+    if (!valued && !semi && !is("fr", "mi", "pl", "bv")) {
+      draft_.fail(fmt::format("unknown kind of bound {}; write UP, LO, FX, FR, MI, PL, BV, LI, UI, SC or SI",
                               in_quotes(words_[0])));
     }
     if (words_.size() > 4 || words_.size() < (valued ? 3 : 2)) {
@@ -325,22 +328,79 @@ class MpsReader {
     const bool named = words_.size() == 4 || (words_.size() == 3 && !valued &&
                                               (draft_.find_column(words_[2]) >= 0 || !to_number(words_[2])));
     if (named) require_one_set(words_[1]);
-    const double value = valued ? number(words_.back()) : 0;
-    const std::string_view name = words_[named ? 2 : 1];
-    const int j = draft_.find_column(name);
-    if (j < 0) refuse_name("column", name, draft_.model.column_names);
+    const bool has_value = valued || (semi && words_.size() == (named ? 4 : 3));
+    const double value = has_value ? number(words_.back()) : 0;
+    const int j = draft_.listed_column(words_[named ? 2 : 1]);
+    columns_.resize(draft_.model.columns.size());
 
     Column& column = draft_.model.columns[j];
-    if (is("ui", "li", "bv")) column.kind = ColumnKind::integer;
-    if (is("up", "ui") && value < 0 && !columns_[j].has_lower) column.lower = -infinity;
+    ColumnData& data = columns_[j];
+    if (data.binary && valued && (value > 1 || value < 0)) {
+      draft_.fail(
+          fmt::format("the column {} is binary, but this bound lies outside 0 to 1, and solvers differ on "
+                      "which holds; remove one",
+                      in_quotes(draft_.model.column_names[j])));
+    }
+    if (data.binary && is("mi", "pl", "fr")) return;
+    if (is("ui", "li", "bv", "si")) column.kind = ColumnKind::integer;
+    if (is("up", "ui") && value < 0 && !data.has_lower) column.lower = -infinity;
     if (is("lo", "li", "fx", "bv")) column.lower = value;
     if (is("up", "ui", "fx")) column.upper = value;
     if (is("bv")) column.upper = 1;
     if (is("mi", "fr")) column.lower = -infinity;
     if (is("pl", "fr")) column.upper = infinity;
+    if (semi && value != 0) column.upper = value;
+    if (semi) draft_.logic.semis.try_emplace(j);
     draft_.require_reachable(column.lower, column.upper);
-    columns_[j].has_bound = true;
-    if (!is("up", "ui", "pl")) columns_[j].has_lower = true;
+    data.has_bound = true;
+    data.binary = data.binary || is("bv");
+    if (!semi && !is("up", "ui", "pl")) data.has_lower = true;
+  }
+
+  void open_set(std::string_view kind, std::string_view name) {
+    if (!is_word(kind, "s1") && !is_word(kind, "s2"))
+      draft_.fail(fmt::format("unknown kind of SOS {}; write S1 or S2", in_quotes(kind)));
+    draft_.logic.sets.push_back({std::string(name), is_word(kind, "s1") ? 1 : 2});
+  }
+
+  // A set opens with its kind, as in "S2 SOS name 1". Its members follow as "x 1" or "x:1", or after the
+  // set's name.
+  void read_set_line() {
+    std::vector<Logic::Set>& sets = draft_.logic.sets;
+    const bool weighted = words_.size() > 1 && to_number(words_.back());
+    const bool is_member = weighted && words_.size() <= 3 &&
+                           draft_.find_column(words_[words_.size() - 2]) >= 0 && !sets.empty() &&
+                           (words_.size() == 2 || words_[0] == sets.back().name);
+    if (!is_member && (is_word(words_[0], "s1") || is_word(words_[0], "s2"))) {
+      const std::size_t name =
+          words_.size() > 2 && is_word(words_[1], "sos") && !(weighted && words_.size() == 3) ? 2 : 1;
+      return open_set(words_[0], name < words_.size() ? std::string(words_[name])
+                                                      : fmt::format("sos{}", sets.size() + 1));
+    }
+    if (const std::size_t colon = words_.back().rfind(':'); colon != std::string_view::npos && !weighted) {
+      words_.push_back(words_.back().substr(colon + 1));
+      words_[words_.size() - 2].remove_suffix(words_.back().size() + 1);
+    }
+    const bool named = words_.size() % 2 == 1;
+    if (sets.empty() || words_.size() < 2 || (named && words_[0] != sets.back().name))
+      draft_.fail("expected \"S1 name\" or \"S2 name\", and below it a column and its weight on each line");
+    for (std::size_t k = named ? 1 : 0; k < words_.size(); k += 2)
+      draft_.add_to_set(known_column(words_[k]), number(words_[k + 1]));
+  }
+
+  void read_indicator() {
+    if (words_.size() != 4 || !is_word(words_[0], "if") || (number(words_[3]) != 0 && number(words_[3]) != 1))
+      draft_.fail("an indicator takes a row, a binary and 0 or 1, as in \"IF capacity open 1\"");
+    const int row = find_row(words_[1]);
+    if (row < 0) return;
+    const Logic::Indicator indicator{known_column(words_[2]), number(words_[3]) == 1, draft_.line};
+    require_first(!draft_.logic.indicators.emplace(row, indicator).second, words_[1]);
+  }
+
+  int known_column(std::string_view name) const {
+    const int j = draft_.find_column(name);
+    if (j < 0) refuse_name("column", name, draft_.model.column_names);
+    return j;
   }
 
   void require_one_set(std::string_view name) {
@@ -418,6 +478,7 @@ class MpsReader {
   bool has_sense_ = false;
   bool negated_ = false;
   bool integers_ = false;
+  bool in_set_ = false;  // between SOS markers
   bool ended_ = false;
 };
 
@@ -425,11 +486,11 @@ class MpsReader {
 
 // A fixed file is also a free one unless it has names with spaces or blank fields, which fail as free.
 // If both readings fail, the one that got further tells the cause.
-Model parse_mps(std::string_view text, const std::string& source) {
+Model parse_mps(std::string_view text, const std::string& source, std::vector<std::string>* warnings) {
   std::string cause;
   int furthest = -1;
   for (const bool fixed : {false, true}) {
-    MpsReader reader(source, fixed);
+    MpsReader reader(source, fixed, warnings);
     try {
       return reader.read(text);
     } catch (const InputError& error) {

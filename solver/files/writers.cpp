@@ -109,9 +109,22 @@ void write_lp_bounds(const Column& column, const std::string& name, std::string&
   }
 }
 
-}  // namespace
+// Each switch becomes a last row, that its column is 0, for an indicator to refer to.
+Model with_switch_rows(Model model) {
+  for (const Switch& each : model.switches) {
+    model.matrix.append(std::vector<Term>{{each.zero, 1}});
+    model.rows.push_back({0, 0});
+  }
+  return model;
+}
 
-std::string to_mps(const Model& model) {
+// Null unless the row is one of those.
+const Switch* switch_of(const Model& model, int row) {
+  const int place = row - model.row_count() + count_of(model.switches);
+  return place >= 0 ? &model.switches[place] : nullptr;
+}
+
+std::string mps_text(const Model& model) {
   const std::vector<std::string> names = file_column_names(model);
   const Statements rows = statements_of(model, true);
   // CBC ignores OBJSENSE. It also needs the word FREE to be sure of the format.
@@ -131,10 +144,15 @@ std::string to_mps(const Model& model) {
   if (!ranges.empty()) out += "RANGES\n" + ranges;
   out += "BOUNDS\n";
   for (const int j : indices_of(model.columns)) write_mps_bounds(model.columns[j], names[j], out);
+  if (!model.switches.empty()) out += "INDICATORS\n";
+  for (const int i : indices_of(rows.list)) {
+    if (const Switch* each = switch_of(model, rows.list[i].row))
+      out += fmt::format(" IF {}  {}  {:d}\n", rows.names[i], names[each->when], each->value);
+  }
   return out + "ENDATA\n";
 }
 
-std::string to_lp(const Model& model) {
+std::string lp_text(const Model& model) {
   std::vector<std::string> names = file_column_names(model);
   names.emplace_back(constant_column);  // also stands in a row without terms, if there is no other column
   names = portable_names(std::move(names));
@@ -149,6 +167,8 @@ std::string to_lp(const Model& model) {
   for (const int i : indices_of(rows.list)) {
     const Statement& row = rows.list[i];
     out += fmt::format(" {}:", rows.names[i]);
+    if (const Switch* each = switch_of(model, row.row))
+      out += fmt::format(" {} = {:d} ->", names[each->when], each->value);
     for (const Term& term : model.matrix[row.row]) write_term(out, term.coefficient, names[term.column]);
     if (model.matrix[row.row].empty()) write_term(out, 0, names[0]);
     out += fmt::format(" {} {}\n",
@@ -166,6 +186,16 @@ std::string to_lp(const Model& model) {
   if (model.offset != 0) out += fmt::format(" {} = 1\n", names.back());
   if (!generals.empty()) out += "Generals\n" + generals;
   return out + "End\n";
+}
+
+}  // namespace
+
+std::string to_mps(const Model& model) {
+  return model.switches.empty() ? mps_text(model) : mps_text(with_switch_rows(model));
+}
+
+std::string to_lp(const Model& model) {
+  return model.switches.empty() ? lp_text(model) : lp_text(with_switch_rows(model));
 }
 
 }  // namespace bough

@@ -7,13 +7,26 @@
 #include <OsiCuts.hpp>
 #include <algorithm>
 
+#include "bough/solver/lp/coin_trap.hpp"
+
 namespace bough {
 namespace {
 
 constexpr int work_per_call = 100;
 constexpr int separated_entries_per_work = 8;
 
-double osi_bound(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
+// Cgl takes a smaller coefficient for 0, however wide its column is.
+constexpr double least_cgl_coefficient = 1e-3;
+// Its tolerances are absolute, and its cuts are loosened by this share of their terms for them.
+constexpr double cgl_safety = 1e-9;
+
+// A large bound is left out, which only weakens the row.
+double osi_bound(double bound, double none) { return std::abs(bound) < tolerance::huge_bound ? bound : none; }
+
+bool suits_cgl(std::span<const Term> row) {
+  return std::ranges::all_of(
+      row, [](const Term& term) { return std::abs(term.coefficient) >= least_cgl_coefficient; });
+}
 
 // The model's own rows and the LP's solution. These generators read no basis, so nothing is solved.
 void load(OsiClpSolverInterface& solver, const SeparationView& view) {
@@ -27,8 +40,10 @@ void load(OsiClpSolverInterface& solver, const SeparationView& view) {
   for (const int k : indices_of(lp.variables)) {
     const int row = k - lp.columns;
     if (row >= 0 && view.relaxation.node_lp().rows[row] >= view.model_rows) break;
-    lower.push_back(osi_bound(lp.variables[k].lower));
-    upper.push_back(osi_bound(lp.variables[k].upper));
+    const bool has_side = lp.variables[k].lower > -infinity || lp.variables[k].upper < infinity;
+    if (row >= 0 && !(has_side && suits_cgl(lp.rows[row]))) continue;
+    lower.push_back(osi_bound(lp.variables[k].lower, -COIN_DBL_MAX));
+    upper.push_back(osi_bound(lp.variables[k].upper, COIN_DBL_MAX));
     values.push_back(lp.variables[k].value);
     if (row < 0) continue;
     for (const auto& [j, a] : lp.rows[row]) {
@@ -56,7 +71,8 @@ void generate(const SeparationView& view, std::vector<Cut>& cuts) {
   OsiClpSolverInterface solver;
   load(solver, view);
   OsiCuts found;
-  Generator().generateCuts(solver, found);
+  if (solver.getNumElements() == 0 || !survives_coin([&] { Generator().generateCuts(solver, found); }))
+    return;
   for (const int c : Indices(found.sizeRowCuts())) {
     const OsiRowCut& row = found.rowCut(c);
     const double sign = row.ub() < tolerance::huge_bound ? 1 : -1;
@@ -64,6 +80,10 @@ void generate(const SeparationView& view, std::vector<Cut>& cuts) {
     for (const int k : Indices(row.row().getNumElements())) {
       cut.terms.push_back({row.row().getIndices()[k], sign * row.row().getElements()[k]});
     }
+    const bool whole = std::ranges::all_of(cut.terms, [&](const Term& term) {
+      return view.lp.variables[term.column].whole && term.coefficient == std::round(term.coefficient);
+    });
+    if (!whole || cut.upper != std::round(cut.upper)) cut.upper += cgl_safety * (1 + std::abs(cut.upper));
   }
 }
 

@@ -1,4 +1,4 @@
-// The LP that the simplex method sees, and the bounds that we can prove about it ourselves.
+// The LP that the simplex method sees.
 #pragma once
 
 #include <cstdint>
@@ -27,17 +27,10 @@ struct LpData {
 
   int column_count() const { return count_of(cost); }
   int row_count() const { return rows.lines(); }
-  void clear();
+  void clear() {
+    for (std::vector<double>* part : {&lower, &upper, &cost, &row_lower, &row_upper}) part->clear();
+    rows.clear();
+  }
 };
-
-// A lower bound on the LP's optimum from any row multipliers (Neumaier and Shcherbina 2004): the rows' sides
-// plus the box minimum of the reduced costs, which are left in `reduced`. A reduced cost within the simplex
-// tolerance on a column without the needed bound is priced at `values` instead.
-double proven_bound(const LpData& lp, std::span<const double> duals, std::span<const double> values,
-                    std::vector<double>& reduced);
-
-// The factor by which the multipliers add the rows up to a contradiction, or 0 if they do not. CLP's exits
-// differ in the sign.
-double refuting_factor(const LpData& lp, std::span<const double> ray, std::vector<double>& scratch);
 
 }  // namespace bough

@@ -10,14 +10,17 @@ namespace {
 constexpr int freeing_passes = 3;
 constexpr double least_coefficient = 1e-3;  // a big-M is not shrunk below this, to keep the LP well scaled
 
-bool redundant(const Row& row, double min, double max) {
-  return min >= row.lower - tolerance::zero && max <= row.upper + tolerance::zero;
-}
-
 }  // namespace
+
+bool NodeLp::redundant(const Row& row, const Verdict& verdict) const {
+  const double slack = exacting_ ? 0 : tolerance::zero;
+  return verdict.min >= row.lower - slack && verdict.max <= row.upper + slack;
+}
 
 void NodeLp::build(const Domain& domain, std::vector<Position>& positions, const Techniques& techniques) {
   techniques_ = techniques;
+  exacting_ = domain.indexed().exacting();
+  side_sizes.clear();
   const Model& model = domain.indexed().model;
   data.clear();
   columns.clear();
@@ -28,8 +31,7 @@ void NodeLp::build(const Domain& domain, std::vector<Position>& positions, const
   add_columns(domain, positions);
   for (const Verdict& verdict : verdicts_) {
     const Position position = positions[model.column_count() + verdict.row];
-    if (techniques.small_lps && position == Position::basic &&
-        redundant(model.rows[verdict.row], verdict.min, verdict.max))
+    if (techniques.small_lps && position == Position::basic && redundant(model.rows[verdict.row], verdict))
       continue;
     add_row(domain, verdict);
     basis.push_back(position);
@@ -42,7 +44,7 @@ void NodeLp::judge_rows(const Domain& domain, const std::vector<Position>& posit
   for (const int i : indices_of(model.rows)) {
     if (positions[model.column_count() + i] == Position::absent) continue;
     const Activity activity(model.matrix[i], domain.bounds().lower.data(), domain.bounds().upper.data());
-    verdicts_.push_back({i, activity.min(), activity.max(), activity.unfixed});
+    verdicts_.push_back({i, activity.safe_min(exacting_), activity.safe_max(exacting_), activity.unfixed});
   }
 }
 
@@ -56,7 +58,7 @@ void NodeLp::free_idle_rows(const Domain& domain, std::vector<Position>& positio
     for (const Verdict& verdict : verdicts_) {
       Position& row_position = positions[model.column_count() + verdict.row];
       if (verdict.unfixed > 1 || row_position == Position::basic) continue;
-      if (!redundant(model.rows[verdict.row], verdict.min, verdict.max)) continue;
+      if (!redundant(model.rows[verdict.row], verdict)) continue;
       int basics = 0;
       Term basic{};
       for (const Term& term : model.matrix[verdict.row]) {
@@ -76,11 +78,13 @@ void NodeLp::free_idle_rows(const Domain& domain, std::vector<Position>& positio
 void NodeLp::add_columns(const Domain& domain, const std::vector<Position>& positions) {
   const IndexedModel& indexed = domain.indexed();
   place.assign(indexed.model.columns.size(), -1);
-  offset = indexed.model.offset;
+  long double constant = indexed.model.offset;
+  offset_size = std::abs(indexed.model.offset);
   for (const int j : indices_of(place)) {
     const double cost = indexed.model.columns[j].cost;
     if (techniques_.small_lps && domain.fixed(j) && positions[j] != Position::basic) {
-      offset += cost * domain.lower(j);
+      constant += cost * domain.lower(j);
+      offset_size += std::abs(cost * domain.lower(j));
       continue;
     }
     place[j] = count_of(columns);
@@ -90,6 +94,7 @@ void NodeLp::add_columns(const Domain& domain, const std::vector<Position>& posi
     data.upper.push_back(domain.upper(j) / indexed.column_scale[j]);
     data.cost.push_back(cost * indexed.column_scale[j] * indexed.cost_scale);
   }
+  offset = static_cast<double>(constant);
 }
 
 void NodeLp::add_row(const Domain& domain, const Verdict& verdict) {
@@ -102,19 +107,23 @@ void NodeLp::add_row(const Domain& domain, const Verdict& verdict) {
   if (excess * scale < least_coefficient || !techniques_.shrink_big_ms) excess = infinity;
 
   double shift = 0;
+  double size = 0;
   terms_.clear();
   for (auto [j, a] : indexed.model.matrix[verdict.row]) {
     if (place[j] < 0) {
       shift -= a * domain.lower(j);
+      size += std::abs(a * domain.lower(j));
       continue;
     }
     if (std::abs(a) > excess && indexed.model.columns[j].whole() && !domain.fixed(j)) {
+      size += std::abs(a * ((a > 0) == at_most ? domain.upper(j) : domain.lower(j)));
       a = shrink_coefficient(a, domain.lower(j), domain.upper(j), at_most, excess, shift);
     }
     terms_.push_back({place[j], a * scale * indexed.column_scale[j]});
   }
   rows.push_back(verdict.row);
   data.rows.append(terms_);
+  side_sizes.push_back(2 * size * scale);
   data.row_lower.push_back((row.lower + shift) * scale);
   data.row_upper.push_back((row.upper + shift) * scale);
 }

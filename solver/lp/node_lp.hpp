@@ -17,6 +17,9 @@ struct NodeLp {
   std::vector<int> place;       // the LP's column for each of the model's, or -1
   std::vector<Position> basis;  // of the LP's columns, then its rows
   double offset = 0;            // the objective's constant and the fixed columns' costs, unscaled
+  // The sizes of what was added up into that, and into each row's sides, for their rounding errors.
+  double offset_size = 0;
+  std::vector<double> side_sizes;
 
   // The place in a basis of the whole model of one in the LP's.
   int origin(int index, const Model& model) const {
@@ -31,17 +34,19 @@ struct NodeLp {
  private:
   struct Verdict {
     int row;
-    double min;
+    double min;  // rounded outwards
     double max;
     int unfixed;
   };
 
+  bool redundant(const Row& row, const Verdict& verdict) const;
   void judge_rows(const Domain& domain, const std::vector<Position>& positions);
   void free_idle_rows(const Domain& domain, std::vector<Position>& positions) const;
   void add_columns(const Domain& domain, const std::vector<Position>& positions);
   void add_row(const Domain& domain, const Verdict& verdict);
 
   Techniques techniques_;
+  bool exacting_ = false;
   std::vector<Verdict> verdicts_;
   std::vector<Term> terms_;
 };

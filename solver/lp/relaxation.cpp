@@ -4,6 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/solver/lp/precise_simplex.hpp"
+#include "bough/solver/support/rounding_error.hpp"
+
 namespace bough {
 namespace {
 
@@ -13,11 +16,24 @@ constexpr double rebuild_share = 0.8;
 constexpr double duality_tolerance = 1e-6;
 // The dual simplex is stopped this far beyond the cutoff, so that perturbed costs seldom spoil the proof.
 constexpr double cutoff_margin = 1e-5;
-constexpr double proof_noise = 1e-11;  // a smaller coefficient is what is left of terms that cancel
 constexpr int entries_per_work = 200;
+// The precise method is first given enough work to mend a basis that is nearly right, and in the end far
+// more.
+constexpr Work mending_work = work_per_second / 50;
+constexpr Work mending_work_per_entry = 4;
+constexpr int last_resort = 200;
 
 // A solve that needs more pivots than this has stalled.
 int stall_limit(const LpData& lp) { return 2000 + 10 * (lp.row_count() + lp.column_count()); }
+
+Work work_to_mend(const Model& model) {
+  return mending_work + mending_work_per_entry * model.matrix.entries();
+}
+
+// Whether the optimum may well reach the cutoff, though the proven bound falls just short of it.
+bool straddles(const LpResult& lp, double cutoff) {
+  return lp.status == LpStatus::solved && lp.objective + std::abs(lp.objective - lp.bound) >= cutoff;
+}
 
 bool within(double value, double lower, double upper) {
   const double slack = 10 * tolerance::simplex + tolerance::zero * std::abs(value);
@@ -27,7 +43,12 @@ bool within(double value, double lower, double upper) {
 }  // namespace
 
 Relaxation::Relaxation(const Domain& domain, Meter& meter, const Techniques& techniques)
-    : domain_(domain), indexed_(domain.indexed()), meter_(meter), techniques_(techniques), simplex_(meter) {
+    : domain_(domain),
+      indexed_(domain.indexed()),
+      meter_(meter),
+      techniques_(techniques),
+      simplex_(meter),
+      certifier_(lp_, indexed_) {
   counts_.pivots_by_block.resize(indexed_.model.blocks.size());
   counts_.lazy_adds_by_block.resize(indexed_.model.blocks.size());
 
@@ -72,29 +93,43 @@ LpResult Relaxation::solve(double cutoff) {
   }
   double proven = -infinity;  // with fewer rows; it stands if a later round is stopped
   while (true) {
+    precise_ = false;
     LpResult result = trivial() ? solve_without_rows(cutoff) : solve_with_recovery(cutoff);
+    if (trivial() && (result.status == LpStatus::unbounded || result.status == LpStatus::unfinished))
+      result = solve_in_high_precision(cutoff, last_resort * work_to_mend(indexed_.model));
     if (result.status == LpStatus::stopped) result.bound = proven;
     proven = result.bound;
-    if (result.status == LpStatus::solved) {
-      read_basis();
-      read_values(values_);
-    } else if (result.status != LpStatus::unbounded) {
-      built_ = built_ && result.pruned();
-      return result;
-    } else {
-      values_.clear();
-    }
+    if (result.status != LpStatus::solved) built_ = built_ && result.pruned();
+    if (result.status != LpStatus::solved || precise_) return result;
+
+    read_basis();
+    read_values(values_);
     if (!add_violated_rows()) {
-      reduced_costs_.assign(indexed_.model.columns.size(), 0);
-      if (result.status == LpStatus::unbounded) return result;
-      for (const int k : indices_of(lp_.columns)) {
-        const int j = lp_.columns[k];
-        reduced_costs_[j] = scaled_reduced_[k] / (indexed_.column_scale[j] * indexed_.cost_scale);
-      }
-      return result;
+      read_reduced_costs();
+      const LpResult polished = straddles(result, cutoff) ? polish(cutoff) : result;
+      return polished.status == LpStatus::unfinished ? result : polished;
     }
     rebuild();
   }
+}
+
+LpResult Relaxation::polish(double cutoff) {
+  return solve_in_high_precision(cutoff, work_to_mend(indexed_.model));
+}
+
+LpResult Relaxation::solve_in_high_precision(double cutoff, Work most_work) {
+  PreciseSolution found = solve_precisely(indexed_, domain_.bounds(), positions_, meter_, most_work);
+  has_proof_ = false;
+  if (found.result.status != LpStatus::solved) return witnessed(found.result);
+  precise_ = true;
+  values_ = std::move(found.values);
+  reduced_costs_ = std::move(found.reduced_costs);
+  for (const int k : indices_of(positions_)) {
+    if (positions_[k] != Position::absent || found.basis[k] != Position::basic)
+      positions_[k] = found.basis[k];
+  }
+  if (found.result.bound >= cutoff) found.result.status = LpStatus::cut_off;
+  return witnessed(found.result);
 }
 
 LpResult Relaxation::probe(double cutoff, int pivots) {
@@ -107,7 +142,7 @@ LpResult Relaxation::probe(double cutoff, int pivots) {
 }
 
 bool Relaxation::needs_rebuild() const {
-  if (!built_) return true;
+  if (!built_ || precise_) return true;
   int unfixed = 0;
   for (const int j : indices_of(lp_.place)) {
     if (domain_.lower(j) < built_for_.lower[j] || domain_.upper(j) > built_for_.upper[j]) return true;
@@ -150,44 +185,59 @@ LpResult Relaxation::solve_with_recovery(double cutoff) {
   if (claim == Claim::beyond_cutoff && result.status == LpStatus::unfinished) {
     result = confirm(simplex_.solve(Method::fast_dual, infinity, limit), cutoff);
   }
-  if (result.status != LpStatus::unfinished && result.status != LpStatus::unbounded) return result;
+  return result.status == LpStatus::unfinished ? recover(result.bound, cutoff) : result;
+}
 
+// Fresh factors, then a slack basis, then the primal method. The precise method tries to finish what each
+// leaves.
+LpResult Relaxation::recover(double bound, double cutoff) {
   ++counts_.retries;
-  double bound = result.bound;
+  const Work work = work_to_mend(indexed_.model);
   for (const int attempt : Indices(3)) {
     if (attempt > 0) simplex_.load(lp_.data, {});
-    claim = simplex_.solve(attempt < 2 ? Method::careful_dual : Method::careful_primal, infinity, 10 * limit);
-    result = confirm(claim, cutoff);
-    // Only the primal method's word is taken for an unbounded LP: the dual's may rest on its artificial
-    // bounds.
-    if (result.status == LpStatus::unbounded && attempt < 2) continue;
+    const Method method = attempt < 2 ? Method::careful_dual : Method::careful_primal;
+    Claim claim = simplex_.solve(method, infinity, 10 * stall_limit(lp_.data));
+    LpResult result = confirm(claim, cutoff);
+    if (claim == Claim::optimal && result.status == LpStatus::unfinished) {
+      claim = simplex_.solve(Method::fine_primal, infinity, stall_limit(lp_.data));
+      result = confirm(claim, cutoff);
+    }
     if (result.status != LpStatus::unfinished) return result;
     if (claim == Claim::infeasible && elastic_lp_proves_infeasible())
       return {LpStatus::infeasible, infinity, infinity};
     bound = std::max(bound, result.bound);
+    if (claim == Claim::failed || claim == Claim::pivot_limit) continue;
+
+    read_basis();
+    const LpResult precise = solve_in_high_precision(cutoff, work);
+    if (precise.status != LpStatus::unfinished) return precise;
+    // A feasible point whose optimality we cannot confirm still shows where to branch.
+    if (claim == Claim::optimal && (result.bound > -infinity || attempt == 2) && feasible(scaled_values_))
+      return {LpStatus::solved, result.bound, result.objective};
   }
-  // A feasible point whose optimality we cannot confirm still shows where to branch.
-  if (claim == Claim::optimal && feasible(scaled_values_))
-    return {LpStatus::solved, result.bound, result.objective};
-  return {LpStatus::unfinished, bound, bound};
+  built_ = false;
+  const LpResult precise = solve_in_high_precision(cutoff, last_resort * work);
+  return precise.status != LpStatus::unfinished ? precise : LpResult{LpStatus::unfinished, bound, bound};
 }
 
-LpResult Relaxation::confirm(Claim claim, double cutoff) {
-  const LpResult result = judge(claim, cutoff);
+LpResult Relaxation::witnessed(const LpResult& result) const {
   if (const Witness* witness = domain_.witness(); witness != nullptr && witness->beats(result.bound))
     Witness::lost("the bound of an LP");
   return result;
 }
 
+// Only the precise method confirms a ray, since CLP's may rest on its artificial bounds or its tolerances.
 LpResult Relaxation::judge(Claim claim, double cutoff) {
   meter_.add(lp_.data.rows.entries() / entries_per_work);
+  has_proof_ = false;
+  claimed_optimal_ = claim == Claim::optimal;
   if (claim == Claim::stopped) return {LpStatus::stopped};
-  if (claim == Claim::unbounded) return {LpStatus::unbounded};
-  ray_factor_ = claim == Claim::infeasible ? refuting_factor(lp_.data, simplex_.ray(), scaled_reduced_) : 0;
+  if (claim == Claim::unbounded || claim == Claim::failed) return {LpStatus::unfinished};
+  ray_factor_ = claim == Claim::infeasible ? certifier_.refuting_factor(simplex_.ray()) : 0;
   has_proof_ = ray_factor_ != 0;
   if (has_proof_) return {LpStatus::infeasible, infinity, infinity};
   const std::span<const double> values = simplex_.values();
-  const double bound = unscaled(proven_bound(lp_.data, simplex_.duals(), values, scaled_reduced_));
+  const double bound = certifier_.bound(simplex_.duals(), values);
   has_proof_ = bound >= cutoff;
   if (has_proof_) return {LpStatus::cut_off, bound, bound};
   if (claim != Claim::optimal) return {LpStatus::unfinished, bound, bound};
@@ -196,7 +246,8 @@ LpResult Relaxation::judge(Claim claim, double cutoff) {
   double cost = 0;
   for (const int k : indices_of(values)) cost += lp_.data.cost[k] * values[k];
   const double objective = unscaled(cost);
-  const bool tight = objective - bound <= duality_tolerance * std::max(1.0, std::abs(objective));
+  const double unit = indexed_.exacting() ? indexed_.least_cost : 1 / indexed_.cost_scale;
+  const bool tight = std::abs(objective - bound) <= duality_tolerance * std::max(unit, std::abs(objective));
   return {tight && feasible(values) ? LpStatus::solved : LpStatus::unfinished, bound, objective};
 }
 
@@ -205,9 +256,12 @@ LpResult Relaxation::solve_without_rows(double cutoff) {
   has_proof_ = false;
   const LpData& data = lp_.data;
   for (const int i : Indices(data.row_count())) {
-    if (!within(0, data.row_lower[i], data.row_upper[i])) return {LpStatus::infeasible, infinity, infinity};
+    const double slack = rounding_error::sum * lp_.side_sizes[i];
+    if (indexed_.exacting() && (data.row_lower[i] > 0 || data.row_upper[i] < 0))
+      return {LpStatus::unfinished};
+    if (!within(0, data.row_lower[i] - slack, data.row_upper[i] + slack))
+      return {LpStatus::infeasible, infinity, infinity};
   }
-  scaled_reduced_ = data.cost;
   scaled_values_.resize(data.cost.size());
   double cost = 0;
   for (const int k : indices_of(data.cost)) {
@@ -216,8 +270,8 @@ LpResult Relaxation::solve_without_rows(double cutoff) {
     cost += data.cost[k] * scaled_values_[k];
   }
   if (cost == -infinity) return {LpStatus::unbounded};
-  const double objective = unscaled(cost);
-  return {objective >= cutoff ? LpStatus::cut_off : LpStatus::solved, objective, objective};
+  const double bound = certifier_.bound(std::vector<double>(data.row_count()), scaled_values_);
+  return {bound >= cutoff ? LpStatus::cut_off : LpStatus::solved, bound, unscaled(cost)};
 }
 
 // Minimises the rows' violation. That LP always has an optimum, whose duals are the ray that CLP did not
@@ -240,9 +294,8 @@ bool Relaxation::elastic_lp_proves_infeasible() {
   }
   Simplex simplex(meter_);
   simplex.load(elastic, {});
-  std::vector<double> scratch;
   return simplex.solve(Method::careful_dual, infinity, stall_limit(elastic)) == Claim::optimal &&
-         refuting_factor(lp_.data, simplex.duals(), scratch) != 0;
+         certifier_.refuting_factor(simplex.duals()) != 0;
 }
 
 // The multipliers are the small LP's, but the rows are the model's own, so the sum holds in the whole tree.
@@ -253,23 +306,36 @@ double Relaxation::proof(double cutoff, std::vector<Term>& terms) {
   const std::span<const double> multipliers = by_ray ? simplex_.ray() : simplex_.duals();
   const double factor = by_ray ? ray_factor_ : 1 / indexed_.cost_scale;
   summed_.assign(model.columns.size(), 0);
+  summed_sizes_.assign(model.columns.size(), 0);
   double limit = by_ray ? 0 : cutoff - model.offset;
   double size = std::abs(limit);
   if (!by_ray) {
-    for (const auto& [j, cost] : indexed_.objective) summed_[j] = cost;
+    for (const auto& [j, cost] : indexed_.objective) summed_sizes_[j] = std::abs(summed_[j] = cost);
   }
   for (const int r : indices_of(lp_.rows)) {
+    if (std::abs((by_ray ? ray_factor_ : 1) * multipliers[r]) <= certifier_.least_multiplier()) continue;
     const int i = lp_.rows[r];
     const double y = factor * multipliers[r] * indexed_.row_scale[i];
     const double side = y > 0 ? model.rows[i].lower : model.rows[i].upper;
-    if (y == 0 || std::isinf(side)) continue;
+    if (std::isinf(side)) continue;
     limit -= y * side;
     size += std::abs(y * side);
-    for (const auto& [j, a] : model.matrix[i]) summed_[j] -= y * a;
+    for (const auto& [j, a] : model.matrix[i]) {
+      summed_[j] -= y * a;
+      summed_sizes_[j] += std::abs(y * a);
+    }
   }
   terms.clear();
   for (const int j : indices_of(summed_)) {
-    if (std::abs(summed_[j]) > proof_noise) terms.push_back({j, summed_[j]});
+    if (summed_sizes_[j] == 0) continue;
+    const bool cancelled = std::abs(summed_[j]) <= cancelled_share * summed_sizes_[j];
+    if (!cancelled) terms.push_back({j, summed_[j]});
+    const double reach = std::max(std::abs(model.columns[j].lower), std::abs(model.columns[j].upper));
+    if (reach < infinity) {
+      limit += reach * (rounding_error::sum * summed_sizes_[j] + (cancelled ? std::abs(summed_[j]) : 0));
+    } else if (cancelled && indexed_.exacting()) {
+      return infinity;
+    }
   }
   meter_.add(lp_.data.rows.entries() / entries_per_work);
   return limit + tolerance::feasibility + tolerance::zero * size;
@@ -294,6 +360,14 @@ void Relaxation::read_values(std::vector<double>& values) const {
   }
 }
 
+void Relaxation::read_reduced_costs() {
+  reduced_costs_.assign(indexed_.model.columns.size(), 0);
+  for (const int k : indices_of(lp_.columns)) {
+    const int j = lp_.columns[k];
+    reduced_costs_[j] = certifier_.reduced_costs()[k] / (indexed_.column_scale[j] * indexed_.cost_scale);
+  }
+}
+
 void Relaxation::read_basis() {
   if (trivial()) return;
   const Model& model = indexed_.model;
@@ -313,7 +387,6 @@ void Relaxation::read_basis() {
 }
 
 // Rows that are just met come in with the violated ones, as the next pivots would likely violate them.
-// Without values, as after an unbounded LP, every lazy row counts as violated.
 bool Relaxation::add_violated_rows() {
   const Model& model = indexed_.model;
   bool violated = false;
@@ -322,9 +395,9 @@ bool Relaxation::add_violated_rows() {
   for (const int i : indexed_.lazy_rows) {
     if (positions_[model.column_count() + i] != Position::absent) continue;
     entries += count_of(model.matrix[i]);
-    const double total = values_.empty() ? 0 : activity(model.matrix[i], values_);
-    const double slack =
-        values_.empty() ? -infinity : std::min(total - model.rows[i].lower, model.rows[i].upper - total);
+    const double total = activity(model.matrix[i], values_);
+    const double scale = indexed_.scaling == Scaling::wide_rows ? indexed_.row_scale[i] : 1;
+    const double slack = scale * std::min(total - model.rows[i].lower, model.rows[i].upper - total);
     if (slack <= tolerance::simplex) entering_.push_back(i);
     violated = violated || slack < -tolerance::simplex;
   }

@@ -8,27 +8,11 @@
 #include <vector>
 
 #include "bough/solver/lp/basis.hpp"
-#include "bough/solver/lp/node_lp.hpp"
+#include "bough/solver/lp/certifier.hpp"
+#include "bough/solver/lp/lp_result.hpp"
 #include "bough/solver/lp/simplex.hpp"
 
 namespace bough {
-
-enum class LpStatus {
-  solved,
-  infeasible,  // proven
-  cut_off,     // proven to reach the cutoff
-  unbounded,
-  unfinished,  // the bound is valid but the values are not: a probe's pivots ran out, or every method failed
-  stopped,
-};
-
-struct LpResult {
-  LpStatus status;
-  double bound = -infinity;      // proven
-  double objective = -infinity;  // of the values; never pruned on
-
-  bool pruned() const { return status == LpStatus::infeasible || status == LpStatus::cut_off; }
-};
 
 struct LpCounts {
   std::int64_t retries = 0;
@@ -48,6 +32,9 @@ class Relaxation {
   void begin_with_primal() { primal_first_ = true; }
   // Solves under the domain's present bounds, from where the last solve ended.
   LpResult solve(double cutoff = infinity);
+  // Solves again in high precision, from where solve() ended. If that fails, the values stay as they were.
+  LpResult polish(double cutoff = infinity);
+  bool is_polished() const { return precise_; }
   // Solves for at most `pivots`, without lazy rows, from the basis of the last solve(). The domain must lie
   // within the one of that solve, whose values, reduced costs and basis stay as they are.
   LpResult probe(double cutoff, int pivots);
@@ -65,7 +52,8 @@ class Relaxation {
   // proof.
   double proof(double cutoff, std::vector<Term>& terms);
 
-  // The LP as last solved, with its optimal basis.
+  // The LP as CLP last solved it. It has an optimal basis only if has_tableau().
+  bool has_tableau() const { return built_ && claimed_optimal_; }
   const NodeLp& node_lp() const { return lp_; }
   const Simplex& simplex() const { return simplex_; }
   const LpCounts& counts() const { return counts_; }
@@ -75,12 +63,16 @@ class Relaxation {
   bool needs_rebuild() const;
   void send_bounds();
   LpResult solve_with_recovery(double cutoff);
-  LpResult confirm(Claim claim, double cutoff);
+  LpResult recover(double bound, double cutoff);
+  LpResult solve_in_high_precision(double cutoff, Work most_work);
+  LpResult witnessed(const LpResult& result) const;
+  LpResult confirm(Claim claim, double cutoff) { return witnessed(judge(claim, cutoff)); }
   LpResult judge(Claim claim, double cutoff);
   LpResult solve_without_rows(double cutoff);
   bool elastic_lp_proves_infeasible();
   bool feasible(std::span<const double> scaled_values) const;
   void read_basis();
+  void read_reduced_costs();
   bool add_violated_rows();
   double stopping_point(double cutoff) const;
   double unscaled(double objective) const;
@@ -92,19 +84,22 @@ class Relaxation {
   const Techniques techniques_;
   NodeLp lp_;
   Simplex simplex_;
+  Certifier certifier_;
   bool built_ = false;
   bool primal_first_ = false;
+  bool claimed_optimal_ = false;
+  bool precise_ = false;   // the last solve() has its answer from the precise method
   bool probed_ = false;    // the simplex has left the basis of the last solve()
   double ray_factor_ = 0;  // of the last LP, if it was infeasible
   bool has_proof_ = false;
   std::vector<double> summed_;
+  std::vector<double> summed_sizes_;
   Bounds built_for_;
   std::vector<Position> positions_;
   std::vector<float> weights_;
   std::vector<char> was_binding_;
   std::vector<int> entering_;
   std::vector<double> scaled_values_;
-  std::vector<double> scaled_reduced_;
   std::vector<double> values_;
   std::vector<double> reduced_costs_;
   LpCounts counts_;

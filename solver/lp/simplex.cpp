@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bough/solver/lp/coin_trap.hpp"
+#include "bough/solver/lp/guarded_factorization.hpp"
 #include "bough/solver/lp/steepest_edge.hpp"
 
 namespace bough {
@@ -30,11 +32,28 @@ constexpr int skip_setup = 4;
 
 constexpr int basis_same = 512;     // a bit of whatsChanged that loading a basis does not clear by itself
 constexpr int always_perturb = 50;  // without it the dual stalls on schedules' degenerate LPs
-constexpr int osl_factorization = 3;
+constexpr int never_perturb = 102;
+constexpr double fine_tolerance = 1e-12;
 constexpr int pivots_between_factorizations = 200;
 constexpr int pivots_between_checks = 32;
 
+constexpr int suspect_solves_without_pivot = 20;
+constexpr int most_solves_without_pivot = 200;
+
+// CLP aborts on numbers far beyond these. It gets the nearest LP that it can take, which is enough, since its
+// claims are checked against the true one.
+constexpr double clp_most = 1e15;
+constexpr double clp_most_entry = 1e10;
+constexpr double clp_least_entry = 1e-10;
+
+double clp_lower(double bound) { return bound < -clp_most ? -infinity : std::min(bound, clp_most); }
+double clp_upper(double bound) { return -clp_lower(-bound); }
 double finite(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+std::vector<double> each_of(std::vector<double> values, double (*change)(double)) {
+  for (double& value : values) value = change(value);
+  return values;
+}
 
 ClpSimplex::Status status_of(Position position, double lower, double upper) {
   if (position == Position::basic || position == Position::absent) return ClpSimplex::basic;
@@ -52,7 +71,8 @@ class Simplex::Engine : public ClpSimplex {
   explicit Engine(Meter& meter) : meter_(meter) {
     setLogLevel(0);
     scaling(0);
-    factorization()->forceOtherFactorization(osl_factorization);
+    factors_.on_transposed_solve = [this] { watch_for_loop(); };
+    delete std::exchange(factorization_, new ClpFactorization(GuardedFactorization(factors_)));
     SteepestEdge pricing(weights);
     setDualRowPivotAlgorithm(pricing);
     const Watch watch(*this);
@@ -72,20 +92,25 @@ class Simplex::Engine : public ClpSimplex {
       for (const Term& term : lp.rows[i]) {
         const int place = starts_[term.column + 1]++;
         indices_[place] = i;
-        elements_[place] = term.coefficient;
+        const double size = std::clamp(std::abs(term.coefficient), clp_least_entry, clp_most_entry);
+        elements_[place] = std::copysign(size, term.coefficient);
       }
     }
     if (solution_ != nullptr) gutsOfDelete(1);
-    loadProblem(columns, lp.row_count(), starts_.data(), indices_.data(), elements_.data(), lp.lower.data(),
-                lp.upper.data(), lp.cost.data(), lp.row_lower.data(), lp.row_upper.data());
+    const std::vector<double> lower = each_of(lp.lower, clp_lower);
+    const std::vector<double> upper = each_of(lp.upper, clp_upper);
+    const std::vector<double> row_lower = each_of(lp.row_lower, clp_lower);
+    const std::vector<double> row_upper = each_of(lp.row_upper, clp_upper);
+    loadProblem(columns, lp.row_count(), starts_.data(), indices_.data(), elements_.data(), lower.data(),
+                upper.data(), lp.cost.data(), row_lower.data(), row_upper.data());
     whatsChanged_ = 0;
     problemStatus_ = -1;
     weights.assign(columns + lp.row_count(), 1);
     factorization()->maximumPivots(pivots_between_factorizations);
     for (const int k : indices_of(basis)) {
       const int i = k - columns;
-      setStatus(k, i < 0 ? status_of(basis[k], lp.lower[k], lp.upper[k])
-                         : status_of(basis[k], lp.row_lower[i], lp.row_upper[i]));
+      setStatus(k, i < 0 ? status_of(basis[k], lower[k], upper[k])
+                         : status_of(basis[k], row_lower[i], row_upper[i]));
     }
     const double size = lp.row_count() + columns + lp.rows.entries() / 8.0;
     pivot_work_ = 1.5 + 0.006 * size;
@@ -109,13 +134,23 @@ class Simplex::Engine : public ClpSimplex {
     pivots_ = 0;
     halt_ = Claim::failed;
     setSpecialOptions(fast ? fast_options : careful_options);
-    setPerturbation(always_perturb);
+    const bool fine = method == Method::fine_primal;
+    setPerturbation(fine ? never_perturb : always_perturb);
+    setDualTolerance(fine ? fine_tolerance : tolerance::simplex);
     setMaximumIterations(pivot_limit);
     if (!fast) whatsChanged_ = 0;
-    if (method == Method::careful_primal) {
-      primal(0, keep_arrays);
-    } else {
-      dual(0, fast ? keep_arrays | reuse_factorization | skip_setup : keep_arrays);
+    if (factors_.stale) whatsChanged_ &= ~basis_same;
+    solves_without_pivot_ = 0;
+    broken = !survives_coin([&] {
+      if (fine || method == Method::careful_primal) {
+        primal(0, keep_arrays);
+      } else {
+        dual(0, fast ? keep_arrays | reuse_factorization | skip_setup : keep_arrays);
+      }
+    });
+    if (std::exchange(solves_without_pivot_, outside_solve) >= most_solves_without_pivot || broken) {
+      whatsChanged_ = 0;
+      problemStatus_ = gave_up;
     }
     const int uncounted = pivots_ % pivots_between_checks;
     meter_.add(static_cast<Work>(solve_work_ + uncounted * pivot_work_), uncounted);
@@ -187,6 +222,7 @@ class Simplex::Engine : public ClpSimplex {
   }
 
   std::vector<double> weights;
+  bool broken = false;  // CLP was left in the middle of a solve, so only a new engine can solve again
 
  private:
   // CLP tests its own objective limit only when it refactorizes, and its time limit counts all threads' time.
@@ -200,7 +236,19 @@ class Simplex::Engine : public ClpSimplex {
     Engine* engine_;
   };
 
+  // The dual calls an LP that is infeasible by less than 1e-6 so only within 3 pivots of a factorization, and
+  // yet makes none for up to 20. In between it would look again for ever, so it is soon made to factorize.
+  // Any other loop ends at the limit.
+  void watch_for_loop() {
+    if (solves_without_pivot_ == outside_solve) return;
+    if (++solves_without_pivot_ == suspect_solves_without_pivot) dontFactorizePivots_ = 0;
+    if (solves_without_pivot_ < most_solves_without_pivot) return;
+    problemStatus_ = gave_up;
+    setMaximumIterations(0);
+  }
+
   bool should_halt() {
+    if (solves_without_pivot_ < most_solves_without_pivot) solves_without_pivot_ = 0;
     if (++pivots_ % pivots_between_checks == 0) {
       meter_.add(static_cast<Work>(pivots_between_checks * pivot_work_), pivots_between_checks);
       if (meter_.stopped()) halt_ = Claim::stopped;
@@ -209,7 +257,12 @@ class Simplex::Engine : public ClpSimplex {
     return halt_ != Claim::failed;
   }
 
+  static constexpr int outside_solve = -1;
+  static constexpr int gave_up = 4;  // CLP's status for an error
+
   Meter& meter_;
+  GuardedFactorization::State factors_;
+  int solves_without_pivot_ = outside_solve;
   double cutoff_ = infinity;
   int pivots_ = 0;
   Claim halt_ = Claim::failed;
@@ -222,18 +275,21 @@ class Simplex::Engine : public ClpSimplex {
   std::vector<double> saved_weights_;
 };
 
-Simplex::Simplex(Meter& meter) : engine_(std::make_unique<Engine>(meter)) {}
+Simplex::Simplex(Meter& meter) : meter_(meter), engine_(std::make_unique<Engine>(meter)) {}
 
 Simplex::~Simplex() = default;
 
-void Simplex::load(const LpData& lp, std::span<const Position> basis) { engine_->load(lp, basis); }
+void Simplex::load(const LpData& lp, std::span<const Position> basis) {
+  if (engine_->broken) engine_ = std::make_unique<Engine>(meter_);
+  engine_->load(lp, basis);
+}
 
 void Simplex::set_bounds(int column, double lower, double upper) {
-  engine_->set_bounds(column, lower, upper);
+  engine_->set_bounds(column, clp_lower(lower), clp_upper(upper));
 }
 
 Claim Simplex::solve(Method method, double cutoff, int pivot_limit) {
-  return engine_->solve(method, cutoff, pivot_limit);
+  return engine_->broken ? Claim::failed : engine_->solve(method, cutoff, pivot_limit);
 }
 
 void Simplex::checkpoint() { engine_->checkpoint(); }

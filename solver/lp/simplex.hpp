@@ -20,6 +20,7 @@ enum class Method {
   fast_dual,     // keeps the factorization and skips CLP's own checks
   careful_dual,  // fresh factors, with all checks
   careful_primal,
+  fine_primal,  // from an optimum, with a far smaller tolerance on the reduced costs
 };
 
 class Simplex {
@@ -51,6 +52,7 @@ class Simplex {
 
  private:
   class Engine;
+  Meter& meter_;
   std::unique_ptr<Engine> engine_;
 };
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "bough/solver/support/rounding_error.hpp"
+
 namespace bough {
 namespace {
 
@@ -30,7 +32,7 @@ double centring(std::span<const Term> line, const std::vector<double>& other_sca
 }
 
 // Integer columns keep their scale, so that they stay integer for the cut generators.
-void scale(IndexedModel& indexed) {
+void centre(IndexedModel& indexed) {
   const Model& model = indexed.model;
   indexed.column_scale.assign(model.columns.size(), 1);
   indexed.row_scale.assign(model.rows.size(), 1);
@@ -43,13 +45,31 @@ void scale(IndexedModel& indexed) {
         indexed.column_scale[j] = centring(indexed.by_column[j], indexed.row_scale);
     }
   }
+}
+
+void scale(IndexedModel& indexed, const IndexedModel* base) {
+  if (indexed.scaling == Scaling::wide_rows && base != nullptr) {
+    indexed.column_scale = base->column_scale;
+    indexed.row_scale = base->row_scale;
+    for (const int i : Indices(base->model.row_count(), indexed.model.row_count()))
+      indexed.row_scale.push_back(centring(indexed.model.matrix[i], indexed.column_scale));
+  } else if (indexed.scaling == Scaling::wide_rows) {
+    NaturalUnits units = natural_units(indexed.model);
+    indexed.column_scale = std::move(units.column);
+    indexed.row_scale = std::move(units.row);
+  } else {
+    centre(indexed);
+  }
+  indexed.least_cost = least_cost(indexed.model, indexed.column_scale);
   double largest = 0;
   for (const Term& term : indexed.objective) {
     largest = std::max(largest, std::abs(term.coefficient) * indexed.column_scale[term.column]);
   }
   // CLP's dual tolerance is absolute: it must neither swallow small costs nor drown in the rounding of large
   // ones.
-  if (largest > 0) indexed.cost_scale = power_of_two(std::clamp(largest, 1.0, 1e5) / largest);
+  if (largest == 0) return;
+  const double wanted = indexed.exacting() ? std::min(1e-2 * largest / indexed.least_cost, 1e10) : largest;
+  indexed.cost_scale = power_of_two(std::clamp(wanted, 1.0, indexed.exacting() ? infinity : 1e5) / largest);
 }
 
 double objective_step(const IndexedModel& indexed) {
@@ -57,7 +77,8 @@ double objective_step(const IndexedModel& indexed) {
   std::int64_t step = 0;
   for (const Term& term : indexed.objective) {
     const double units = term.coefficient * grid;
-    const bool on_grid = std::abs(units) < 1e12 && std::abs(units - std::round(units)) <= tolerance::zero;
+    const bool on_grid = std::abs(units) < 1e12 &&
+                         std::abs(units - std::round(units)) <= 10 * rounding_error::sum * std::abs(units);
     if (!indexed.model.columns[term.column].whole() || !on_grid || std::round(units) == 0) return 0;
     step = std::gcd(step, std::llround(units));
   }
@@ -80,7 +101,8 @@ SparseMatrix links_by_binary(const Model& model) {
 
 }  // namespace
 
-IndexedModel::IndexedModel(Model source) : model(std::move(source)) {
+IndexedModel::IndexedModel(Model source, Scaling verdict, const IndexedModel* base)
+    : model(std::move(source)), scaling(verdict) {
   const double direction = model.direction();
   model.sense = Sense::minimise;
   model.offset *= direction;
@@ -106,13 +128,13 @@ IndexedModel::IndexedModel(Model source) : model(std::move(source)) {
   }
   linked_amounts = links_by_binary(model);
   objective_step = bough::objective_step(*this);
-  scale(*this);
+  scale(*this, base);
 }
 
 Model unnamed(const Model& model) {
-  return {
-      {}, model.sense, model.offset, model.columns, model.rows, model.matrix, model.blocks, model.structure,
-      {}, {}};
+  return {{},         model.sense,  model.offset,   model.columns,
+          model.rows, model.matrix, model.blocks,   model.structure,
+          {},         {},           model.switches, model.helper_columns};
 }
 
 }  // namespace bough

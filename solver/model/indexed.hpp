@@ -2,15 +2,20 @@
 
 #include <vector>
 
-#include "bough/solver/model/model.hpp"
+#include "bough/solver/model/scaling.hpp"
 
 namespace bough {
 
 // A model turned to minimise, with the look-ups that nodes need. Immutable, and shared by all threads.
 struct IndexedModel {
-  explicit IndexedModel(Model source);
+  // If the source is a `base` with cuts, it keeps that one's natural units, which the cuts' margins would
+  // upset.
+  explicit IndexedModel(Model source, Scaling verdict = Scaling::good, const IndexedModel* base = nullptr);
+
+  bool exacting() const { return scaling != Scaling::good; }
 
   Model model;
+  Scaling scaling;
   SparseMatrix by_column;
   std::vector<Term> objective;  // the nonzero costs
   std::vector<int> integers;    // of kind `integer`
@@ -22,6 +27,7 @@ struct IndexedModel {
   std::vector<double> column_scale;
   std::vector<double> row_scale;
   double cost_scale = 1;
+  double least_cost = 1;  // of a scaled column, before `cost_scale`
   // Any two solutions' objective values differ by a multiple of this; 0 if that is not known.
   double objective_step = 0;
 };

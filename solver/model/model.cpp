@@ -1,7 +1,5 @@
 #include "bough/solver/model/model.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -10,11 +8,6 @@ namespace {
 
 std::string name_of(const std::vector<std::string>& names, int index) {
   return index < count_of(names) ? names[index] : std::to_string(index);
-}
-
-bool outside(double value, double lower, double upper, double magnitude) {
-  const double slack = tolerance::feasibility * std::max(1.0, magnitude);
-  return !(value >= lower - slack && value <= upper + slack);
 }
 
 }  // namespace
@@ -87,34 +80,6 @@ void normalise(std::vector<Term>& terms) {
     }
   }
   terms.resize(kept);
-}
-
-std::string first_violation(const Model& model, std::span<const double> values) {
-  for (const int j : indices_of(model.columns)) {
-    const Column& column = model.columns[j];
-    if (outside(values[j], column.lower, column.upper, std::abs(values[j]))) {
-      return fmt::format("{} is {}, outside [{}, {}]", name_of(model.column_names, j), values[j],
-                         column.lower, column.upper);
-    }
-    if (column.whole() && std::abs(values[j] - std::round(values[j])) > tolerance::integrality) {
-      return fmt::format("{} is {}, not a whole number", name_of(model.column_names, j), values[j]);
-    }
-  }
-  for (const int i : indices_of(model.rows)) {
-    double total = 0;
-    double largest = 0;
-    for (const Term& term : model.matrix[i]) {
-      const double part = term.coefficient * values[term.column];
-      total += part;
-      // Whole columns are exact, so a big-M buys no tolerance.
-      if (!model.columns[term.column].whole()) largest = std::max(largest, std::abs(part));
-    }
-    if (outside(total, model.rows[i].lower, model.rows[i].upper, largest)) {
-      return fmt::format("row {} is {}, outside [{}, {}]", name_of(model.row_names, i), total,
-                         model.rows[i].lower, model.rows[i].upper);
-    }
-  }
-  return {};
 }
 
 }  // namespace bough

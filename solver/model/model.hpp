@@ -65,6 +65,14 @@ class SparseMatrix {
   std::vector<Term> terms_;
 };
 
+// While the binary `when` has this value, the column `zero` is 0. It stands in for a big-M row where the
+// column has no bound to make one from.
+struct Switch {
+  int when;
+  bool value;
+  int zero;
+};
+
 struct Model {
   std::string name;
   Sense sense = Sense::minimise;
@@ -77,6 +85,9 @@ struct Model {
   // A presolved model has no names: its columns and rows are known by those they came from.
   std::vector<std::string> column_names;
   std::vector<std::string> row_names;
+  std::vector<Switch> switches;
+  // The last so many columns were added to state a file's SOS, semi-continuous columns and indicator rows.
+  int helper_columns = 0;
 
   int column_count() const { return count_of(columns); }
   int row_count() const { return count_of(rows); }
@@ -106,7 +117,7 @@ double activity(std::span<const Term> row, std::span<const double> values);
 // Sorts by column, adds up repeats and drops zeros.
 void normalise(std::vector<Term>& terms);
 
-// Describes the first bound, integrality or row that the values break; empty when there is none.
+// Describes the first bound, integrality, row or switch that the values break; empty when there is none.
 std::string first_violation(const Model& model, std::span<const double> values);
 
 }  // namespace bough

@@ -37,8 +37,11 @@ struct Witness {
     return objective + tolerance::feasibility * (1 + std::abs(objective)) < bound;
   }
 
+  struct Lost : std::logic_error {
+    using std::logic_error::logic_error;
+  };
   [[noreturn]] static void lost(const std::string& step) {
-    throw std::logic_error("the debug solution is removed by " + step);
+    throw Lost("the debug solution is removed by " + step);
   }
 };
 

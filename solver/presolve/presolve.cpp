@@ -29,10 +29,10 @@ void reduce(Workspace& work, const Witness* witness, const Meter& meter) {
     reduce_rows(work);
     check(work, witness, "presolve's row reductions");
     if (witness == nullptr) fix_dominated_columns(work);
-    substitute_columns(work);
+    if (!work.exacting()) substitute_columns(work);
     check(work, witness, "presolve's substitutions");
     work.charge();
-    if (round == 1 || work.edits() == before) merge_parallel_rows(work);
+    if (!work.exacting() && (round == 1 || work.edits() == before)) merge_parallel_rows(work);
     check(work, witness, "presolve's merging of parallel rows");
     if (work.edits() == before) return;
   }
@@ -57,11 +57,12 @@ std::vector<double> Postsolve::expand(std::span<const double> reduced) const {
   for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
     values[step->column] = step->constant + activity(step->terms, values);
   }
+  for (const int j : indices_of(units)) values[j] *= units[j];
   return values;
 }
 
 std::optional<Presolved> presolve(const Model& model, const PresolveSettings& settings, Meter& meter) {
-  Workspace work(model, meter);
+  Workspace work(model, settings.exacting, meter);
   std::vector<Implication> implications;
   if (settings.reduce) {
     reduce(work, settings.witness, meter);
@@ -69,7 +70,7 @@ std::optional<Presolved> presolve(const Model& model, const PresolveSettings& se
     check(work, settings.witness, "presolve's probing");
     reduce(work, settings.witness, meter);
   }
-  check_divisibility(work);
+  round_whole_rows(work);
   check(work, settings.witness, "presolve's divisibility test");
   if (work.infeasible()) return std::nullopt;
   std::vector<int> row_origins;

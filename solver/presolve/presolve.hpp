@@ -14,7 +14,8 @@
 
 namespace bough {
 
-// The way back from a reduced model. Its columns are a subset of the original ones, unchanged in meaning.
+// The way back from a reduced model. Its columns are a subset of the original ones, unchanged but for their
+// units.
 struct Postsolve {
   // column = constant + the sum of the terms, in original columns.
   struct Step {
@@ -24,8 +25,9 @@ struct Postsolve {
   };
 
   int original_columns = 0;
-  std::vector<int> origins;  // the original column behind each reduced one
-  std::vector<Step> steps;   // in the order of the removals
+  std::vector<int> origins;   // the original column behind each reduced one
+  std::vector<Step> steps;    // in the order of the removals
+  std::vector<double> units;  // what each original column is multiplied by in the end; empty for 1
 
   // Reduced columns beyond `origins`, such as sums, are ignored.
   std::vector<double> expand(std::span<const double> reduced) const;
@@ -49,6 +51,7 @@ struct PresolveSettings {
   bool probing = true;
   std::uint64_t permutation = 0;     // any seed but 0 shuffles the rows and columns
   const Witness* witness = nullptr;  // must survive every step, so dominated columns stay
+  bool exacting = false;             // no row is rewritten unless the arithmetic is exact
 };
 
 // Nothing if the model is proven infeasible.

@@ -13,12 +13,22 @@ constexpr Work least_work = 5000;
 constexpr std::size_t most_implications = 200'000;
 constexpr double least_strengthening = 1e-3;  // relative to the coefficient
 
+// An exacting search takes a bound of many digits for one that its writer has cut off.
+double up_to_few_digits(double value) {
+  constexpr double eight_digits = 1e7;
+  constexpr double most_scale = 1e22;  // the last power of ten that a double holds exactly
+  double scale = 1;
+  while (std::abs(value) * scale < eight_digits && scale < most_scale) scale *= 10;
+  const double digits = std::round(value * scale);
+  return digits / scale >= value ? digits / scale : (digits + 1) / scale;
+}
+
 class Prober {
  public:
   Prober(Workspace& work, Meter& meter)
       : work_(work),
         snapshot_(work.compact(0, row_origins_)),
-        indexed_(std::move(snapshot_.model)),
+        indexed_(std::move(snapshot_.model), work.exacting() ? Scaling::wide_costs : Scaling::good),
         domain_(indexed_, Bounds::of(indexed_.model), meter),
         edited_(indexed_.model.rows.size()),
         rows_(indexed_.model.rows) {}
@@ -45,7 +55,7 @@ class Prober {
           domain_.change({j, value == 0, static_cast<double>(value)}) && domain_.propagate();
       if (feasible) {
         implied[value] = changes_since(mark);
-        strengthen_rows(j, value);
+        if (!work_.exacting()) strengthen_rows(j, value);
       }
       domain_.undo(mark);
       if (!feasible) return domain_.change({j, value == 1, 1.0 - value}) && domain_.propagate();
@@ -99,7 +109,8 @@ class Prober {
       if ((!at_most && row.upper < infinity) || ((original > 0) == at_most) == (value == 1)) continue;
       const std::span<const Term> terms = edited_[i].empty() ? indexed_.model.matrix[i] : edited_[i];
       const Activity activity(terms, domain_.bounds().lower.data(), domain_.bounds().upper.data());
-      const double spare = at_most ? row.upper - activity.max() : activity.min() - row.lower;
+      const double spare =
+          at_most ? row.upper - activity.safe_max(false) : activity.safe_min(false) - row.lower;
       const double size = std::abs(original);
       if (spare < least_strengthening * size || spare > (1 - least_strengthening) * size) continue;
       if (edited_[i].empty()) edited_[i].assign(terms.begin(), terms.end());
@@ -116,7 +127,9 @@ class Prober {
       for (Term& term : edited_[i]) term.column = origins[term.column];
       work_.set_row(row_origins_[i], rows_[i], std::move(edited_[i]));
     }
-    for (const int j : indices_of(origins)) work_.bound(origins[j], domain_.lower(j), domain_.upper(j));
+    const auto written = [&](double upper) { return work_.exacting() ? up_to_few_digits(upper) : upper; };
+    for (const int j : indices_of(origins))
+      work_.bound(origins[j], -written(-domain_.lower(j)), written(domain_.upper(j)));
   }
 
   Workspace& work_;

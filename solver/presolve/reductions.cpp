@@ -5,6 +5,8 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "bough/solver/presolve/lattice.hpp"
+
 namespace bough {
 namespace {
 
@@ -23,9 +25,16 @@ void shrink_big_ms(Workspace& work, int i, const Activity& activity) {
   Row row = work.row(i);
   const bool at_most = row.lower == -infinity;
   if (!at_most && row.upper < infinity) return;
-  const double excess = at_most ? activity.max() - row.upper : row.lower - activity.min();
+  const bool exacting = work.exacting();
+  double excess = at_most ? activity.safe_max(exacting) - row.upper : row.lower - activity.safe_min(exacting);
+  // Whole numbers keep the arithmetic exact.
+  const auto is_whole = [](double value) { return value == std::round(value) && std::abs(value) < 1e14; };
+  if (exacting && !is_whole(at_most ? row.upper : row.lower)) return;
+  if (exacting) excess = std::ceil(excess);
   const auto too_big = [&](const Term& term) {
-    return work.whole(term.column) && std::abs(term.coefficient) > excess * (1 + 1e-6);
+    const auto [j, a] = term;
+    const bool exact = is_whole(a) && is_whole(a * ((a > 0) == at_most ? work.upper(j) : work.lower(j)));
+    return work.whole(j) && std::abs(a) > excess * (1 + 1e-6) && (exact || !exacting);
   };
   if (excess < least_coefficient || std::ranges::none_of(work.terms(i), too_big)) return;
   std::vector<Term> terms = work.terms(i);
@@ -44,7 +53,7 @@ void turn_into_bounds(Workspace& work, int i) {
   double upper = (a > 0 ? row.upper : row.lower) / a;
   if (work.whole(j)) {
     // The tolerance is the row's: 1e8 y >= 5 needs y = 1, though 5e-8 is nearly 0.
-    const double slack = tolerance::simplex / std::abs(a);
+    const double slack = work.exacting() ? 0 : tolerance::simplex / std::abs(a);
     lower = std::ceil(lower - slack - 1e-14 * std::abs(lower));
     upper = std::floor(upper + slack + 1e-14 * std::abs(upper));
   }
@@ -55,21 +64,23 @@ void turn_into_bounds(Workspace& work, int i) {
 void reduce_row(Workspace& work, int i) {
   const Activity activity = work.activity(i);
   Row row = work.row(i);
-  const double slack = tolerance::feasibility * std::max(1.0, 1e-6 * std::abs(activity.finite_min));
-  if (activity.min() > row.upper + slack || activity.max() < row.lower - slack ||
-      row.lower > row.upper + slack) {
+  const bool exacting = work.exacting();
+  const double least = activity.safe_min(exacting);
+  const double most = activity.safe_max(exacting);
+  const double slack = exacting ? 0 : tolerance::feasibility;
+  const double crossing = row.lower - row.upper - rounding_error::margin(std::abs(row.upper), exacting);
+  if (least > row.upper + slack || most < row.lower - slack || crossing > slack)
     return work.declare_infeasible();
-  }
-  const bool lower_holds = activity.min() >= row.lower - tolerance::zero;
-  const bool upper_holds = activity.max() <= row.upper + tolerance::zero;
+  const double spare = exacting ? 0 : tolerance::zero;
+  const bool lower_holds = least >= row.lower - spare;
+  const bool upper_holds = most <= row.upper + spare;
   if ((lower_holds && upper_holds) || work.terms(i).empty()) return work.remove_row(i);
-  if (activity.min() >= row.upper || activity.max() <= row.lower) {
-    fix_at_extreme(work, i, activity.max() <= row.lower);
+  if (least >= row.upper || most <= row.lower) {
+    fix_at_extreme(work, i, most <= row.lower);
     return work.remove_row(i);
   }
-  if (work.terms(i).size() == 1) {
+  if (work.terms(i).size() == 1 && (!exacting || std::abs(work.terms(i).front().coefficient) == 1))
     return turn_into_bounds(work, i);
-  }
   if ((lower_holds && row.lower > -infinity) || (upper_holds && row.upper < infinity)) {
     (lower_holds ? row.lower : row.upper) = lower_holds ? -infinity : infinity;
     work.set_row(i, row, work.terms(i));
@@ -169,14 +180,19 @@ void fix_dominated_columns(Workspace& work) {
     }
   }
   for (const int j : Indices(work.column_count())) {
+    if (work.switched(j)) continue;
     const bool may_fall = held_up[j] == 0 && work.cost(j) >= 0;
     const bool may_rise = held_down[j] == 0 && work.cost(j) <= 0;
-    if (may_fall && work.lower(j) > -infinity) {
+    // A bound that stands for "no limit" is no value to give a column that is free to take another.
+    const double far = work.cost(j) == 0 ? tolerance::huge_bound : infinity;
+    if (may_fall && may_rise) {
+      const double idle = std::clamp(0.0, work.lower(j), std::max(work.lower(j), work.upper(j)));
+      const double value = work.lower(j) > -far ? work.lower(j) : idle;
+      work.bound(j, value, value);
+    } else if (may_fall && work.lower(j) > -far) {
       work.bound(j, work.lower(j), work.lower(j));
-    } else if (may_rise && work.upper(j) < infinity) {
+    } else if (may_rise && work.upper(j) < far) {
       work.bound(j, work.upper(j), work.upper(j));
-    } else if (may_fall && may_rise) {
-      work.bound(j, 0, 0);
     }
   }
 }
@@ -191,18 +207,33 @@ void substitute_columns(Workspace& work) {
   }
 }
 
-void check_divisibility(Workspace& work) {
+void round_whole_rows(Workspace& work) {
   for (const int i : Indices(work.row_count())) {
+    const std::vector<Term>& terms = work.terms(i);
+    if (terms.empty() ||
+        !std::ranges::all_of(terms, [&](const Term& term) { return work.whole(term.column); }))
+      continue;
+    const std::optional<double> factor = whole_factor(terms);
+    if (!factor) continue;
     std::int64_t divisor = 0;
-    const bool whole = std::ranges::all_of(work.terms(i), [&](const Term& term) {
-      if (!work.whole(term.column) || term.coefficient != std::round(term.coefficient)) return false;
-      divisor = std::gcd(divisor, std::llround(term.coefficient));
-      return true;
-    });
-    if (!whole || divisor == 0) continue;
+    bool wide = false;
+    for (const auto& [j, a] : terms) {
+      divisor = std::gcd(divisor, std::llround(a * *factor));
+      wide = wide || work.upper(j) - work.lower(j) > wide_range;
+    }
     const auto step = static_cast<double>(divisor);
-    const double lowest = std::ceil((work.row(i).lower - tolerance::feasibility) / step);
-    if (lowest > std::floor((work.row(i).upper + tolerance::feasibility) / step)) work.declare_infeasible();
+    const auto steps_up_to = [&](double side) {
+      const double steps = side * *factor / step;
+      return std::floor(steps + tolerance::feasibility + rounding_error::equal * std::abs(steps));
+    };
+    Row row = work.row(i);
+    const double lowest = -steps_up_to(-row.lower);
+    const double highest = steps_up_to(row.upper);
+    if (lowest > highest) return work.declare_infeasible();
+    if (!wide) continue;
+    row.lower = std::max(row.lower, lowest * step / *factor);
+    row.upper = std::min(row.upper, highest * step / *factor);
+    if (row.lower <= row.upper) work.set_row(i, row, terms);
   }
 }
 

@@ -15,8 +15,10 @@ void merge_parallel_rows(Workspace& work);
 void fix_dominated_columns(Workspace& work);
 // Removes continuous columns by means of equations, where that makes the model no larger.
 void substitute_columns(Workspace& work);
-// Detects an equation over integers whose side no whole numbers reach, which branching might never prove.
-void check_divisibility(Workspace& work);
+// A row over integers takes only multiples of its coefficients' divisor. Branching might never prove that
+// none lies between its sides, so this does, and moves the sides to such multiples where a column is
+// unbounded.
+void round_whole_rows(Workspace& work);
 
 // Propagates all rows and, with `try_binaries`, each binary at 0 and at 1 (Savelsbergh 1994). Returns the
 // implications that it saw, in original columns.

@@ -9,6 +9,7 @@ namespace bough {
 namespace {
 
 constexpr int entries_per_work = 40;
+constexpr double largest_moved = 1e8;
 
 std::vector<int> kept(const std::vector<char>& removed, std::uint64_t permutation) {
   std::vector<int> origins;
@@ -46,8 +47,9 @@ Structure carry_over(const Structure& source, const std::vector<int>& origins,
 
 }  // namespace
 
-Workspace::Workspace(const Model& source, Meter& meter)
+Workspace::Workspace(const Model& source, bool exacting, Meter& meter)
     : source_(source),
+      exacting_(exacting),
       meter_(meter),
       rows_(source.rows),
       terms_(source.rows.size()),
@@ -55,7 +57,8 @@ Workspace::Workspace(const Model& source, Meter& meter)
       offset_(source.direction() * source.offset),
       row_removed_(source.rows.size()),
       column_removed_(source.columns.size()),
-      linked_(source.columns.size()) {
+      linked_(source.columns.size()),
+      switched_(source.columns.size()) {
   for (const int i : indices_of(rows_)) {
     terms_[i].assign(source.matrix[i].begin(), source.matrix[i].end());
     for (const Term& term : terms_[i]) rows_of_[term.column].push_back(i);
@@ -66,6 +69,8 @@ Workspace::Workspace(const Model& source, Meter& meter)
     cost_.push_back(source.direction() * column.cost);
   }
   for (const Link& link : source.structure.links) linked_[link.amount] = 1;
+  for (const Switch& each : source.switches)
+    switched_[each.when] = switched_[each.zero] = linked_[each.zero] = 1;
 }
 
 double Workspace::coefficient(int i, int j) const {
@@ -82,15 +87,21 @@ void Workspace::bound(int j, double lower, double upper) {
   }
   const double new_lower = std::max(lower_[j], lower);
   const double new_upper = std::min(upper_[j], upper);
-  if (new_lower > new_upper + (whole(j) ? 0 : tolerance::feasibility)) return declare_infeasible();
+  const double size = std::abs(new_upper);
+  const double slack =
+      exacting_ ? rounding_error::allowance(size) : tolerance::feasibility + rounding_error::equal * size;
+  if (new_lower > new_upper + (whole(j) ? 0 : slack)) return declare_infeasible();
   if (new_lower > lower_[j] || new_upper < upper_[j]) ++edits_;
-  if (new_upper - new_lower > tolerance::zero * 1e-3) {
+  if (new_upper - new_lower > (exacting_ ? 0 : tolerance::zero * 1e-3)) {
     lower_[j] = new_lower;
     upper_[j] = new_upper;
-  } else {
-    lower_[j] = upper_[j] = std::min(new_lower, upper_[j]) + 0.0;
-    remove_fixed(j);
+    return;
   }
+  lower_[j] = upper_[j] = std::min(new_lower, upper_[j]) + 0.0;
+  // Moved into a side, a large value would take the side's last digits with it.
+  const auto modest = [&](int i) { return std::abs(coefficient(i, j) * lower_[j]) <= largest_moved; };
+  const bool harmless = lower_[j] == 0 || (!exacting_ && std::ranges::all_of(rows_of_[j], modest));
+  if (harmless && !switched(j)) remove_fixed(j);
 }
 
 void Workspace::remove_fixed(int j) {
@@ -176,6 +187,8 @@ Presolved Workspace::compact(std::uint64_t permutation, std::vector<int>& row_or
     model.matrix.append(terms);
     model.rows.push_back(rows_[i]);
   }
+  for (const auto& [when, value, zero] : source_.switches)
+    model.switches.push_back({place[when], value, place[zero]});
   model.structure = carry_over(source_.structure, result.postsolve.origins, place);
   return result;
 }

@@ -11,8 +11,9 @@ namespace bough {
 
 class Workspace {
  public:
-  Workspace(const Model& source, Meter& meter);
+  Workspace(const Model& source, bool exacting, Meter& meter);
 
+  bool exacting() const { return exacting_; }
   int row_count() const { return count_of(rows_); }
   int column_count() const { return count_of(lower_); }
   bool has_row(int i) const { return row_removed_[i] == 0; }
@@ -30,6 +31,9 @@ class Workspace {
   std::string row_name(int i) const { return source_.row_name(i); }
   // Whether declared structure refers to this continuous column.
   bool linked(int j) const { return linked_[j] != 0; }
+  // Whether a switch does, so that the column must stay, and may not be fixed for want of a row that holds
+  // it.
+  bool switched(int j) const { return switched_[j] != 0; }
 
   // Rises with every edit.
   int edits() const { return edits_; }
@@ -51,6 +55,7 @@ class Workspace {
   void remove_fixed(int j);
 
   const Model& source_;
+  const bool exacting_;
   Meter& meter_;
   std::vector<Row> rows_;
   std::vector<std::vector<Term>> terms_;
@@ -62,6 +67,7 @@ class Workspace {
   std::vector<char> row_removed_;
   std::vector<char> column_removed_;
   std::vector<char> linked_;
+  std::vector<char> switched_;
   std::vector<Postsolve::Step> steps_;
   int edits_ = 0;
   bool infeasible_ = false;

@@ -1,15 +1,19 @@
 // The least and the most that a row can amount to within the columns' bounds.
 #pragma once
 
+#include <cmath>
 #include <span>
 
 #include "bough/solver/model/linear.hpp"
+#include "bough/solver/support/rounding_error.hpp"
 
 namespace bough {
 
 struct Activity {
   double finite_min = 0;  // without the terms that are unbounded
   double finite_max = 0;
+  double min_size = 0;  // of the terms in each of those
+  double max_size = 0;
   int unbounded_below = 0;
   int unbounded_above = 0;
   int unfixed = 0;
@@ -24,19 +28,29 @@ struct Activity {
       const double width = most - least;
       widest = widest < width ? width : widest;
       unfixed += width > 0 ? 1 : 0;
-      if (width < infinity) [[likely]] {
+      if (least > -infinity) [[likely]] {
         finite_min += least;
-        finite_max += most;
+        min_size += std::abs(least);
       } else {
-        least == -infinity ? void(++unbounded_below) : void(finite_min += least);
-        most == infinity ? void(++unbounded_above) : void(finite_max += most);
+        ++unbounded_below;
+      }
+      if (most < infinity) [[likely]] {
+        finite_max += most;
+        max_size += std::abs(most);
+      } else {
+        ++unbounded_above;
       }
     }
   }
 
   double min() const { return unbounded_below > 0 ? -infinity : finite_min; }
   double max() const { return unbounded_above > 0 ? infinity : finite_max; }
-  // The same without one term, given that term's own least or most.
+  // How far each is to be moved outwards for its rounding errors, and the outcome.
+  double min_margin(bool exacting) const { return rounding_error::margin(min_size, exacting); }
+  double max_margin(bool exacting) const { return rounding_error::margin(max_size, exacting); }
+  double safe_min(bool exacting) const { return min() - min_margin(exacting); }
+  double safe_max(bool exacting) const { return max() + max_margin(exacting); }
+  // The least and the most without one term, given that term's own least or most.
   double min_without(double least) const {
     if (least == -infinity) return unbounded_below > 1 ? -infinity : finite_min;
     return min() - least;

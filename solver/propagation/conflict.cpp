@@ -5,6 +5,8 @@
 
 #include <utility>
 
+#include "bough/solver/support/rounding_error.hpp"
+
 namespace bough {
 namespace {
 
@@ -44,15 +46,17 @@ bool ConflictAnalysis::explain_excess(std::span<const Term> terms, double sign, 
                                       int without) {
   supports_.clear();
   double least = 0;
+  double size = 0;
   for (const auto& [j, coefficient] : terms) {
     if (j == without) continue;
     const double a = sign * coefficient;
     const auto [place, value] = domain_.bound_before(j, a < 0, before);
     least += a * value;
+    size += std::abs(a * value);
     if (place >= 0) supports_.push_back({place, a * (value - domain_.bound_before(j, a < 0, 0).value)});
   }
   entries_read_ += count_of(terms) + 4 * count_of(supports_);
-  double excess = limit == infinity ? 0 : least - limit;
+  double excess = limit == infinity ? 0 : least - limit - rounding_error::allowance(size);
   if (!(excess >= 0)) return false;
   std::ranges::sort(supports_, {}, [](const Support& s) { return std::pair{s.gain, -s.place}; });
   for (const Support& support : supports_) {

@@ -16,11 +16,16 @@ constexpr double least_absolute_gain = 1e-4;
 // Wide integer ranges can creep in the same way; this many visits to each row end it.
 constexpr int most_visits = 30;
 constexpr int entries_per_work = 250;
+// An exacting search also moves each bound that it derives outwards by this share, for the side's own
+// rounding.
+constexpr double limit_share = 1e-11;
+constexpr double largest_exacting_bound = 1e15;
 
 }  // namespace
 
 Domain::Domain(const IndexedModel& indexed, Bounds bounds, Meter& meter, const Witness* witness)
     : indexed_(indexed),
+      exacting_(indexed.exacting()),
       meter_(meter),
       witness_(witness),
       bounds_(std::move(bounds)),
@@ -48,7 +53,8 @@ bool Domain::change(const BoundChange& change) {
 
 bool Domain::propagate_all() {
   for (const int j : indices_of(bounds_.lower)) {
-    if (lower(j) > upper(j) + tolerance::zero) return false;
+    const double slack = exacting_ ? rounding_error::allowance(std::abs(upper(j))) : tolerance::zero;
+    if (lower(j) > upper(j) + slack) return false;
     bounds_.lower[j] = std::min(lower(j), upper(j));
   }
   for (const int i : Indices(objective_row_)) enqueue(i);
@@ -56,6 +62,29 @@ bool Domain::propagate_all() {
 }
 
 bool Domain::propagate() {
+  while (propagate_rows()) {
+    const Mark before = mark();
+    if (!propagate_switches()) return false;
+    if (mark() == before) return true;
+  }
+  return false;
+}
+
+// Conflict analysis takes what a switch implies for a decision, which only makes its nogoods weaker.
+bool Domain::propagate_switches() {
+  entries_read_ += count_of(indexed_.model.switches);
+  return std::ranges::all_of(indexed_.model.switches, [&](const Switch& each) {
+    if (fixed(each.when)) {
+      return (lower(each.when) == 1) != each.value ||
+             (change(BoundChange::at_most(each.zero, 0)) && change(BoundChange::at_least(each.zero, 0)));
+    }
+    const bool may_be_zero =
+        lower(each.zero) <= tolerance::feasibility && upper(each.zero) >= -tolerance::feasibility;
+    return may_be_zero || change({each.when, each.value, each.value ? 0.0 : 1.0});
+  });
+}
+
+bool Domain::propagate_rows() {
   const std::size_t limit = static_cast<std::size_t>(most_visits) * (objective_row_ + 10);
   failure_ = {};
   ripe_.insert(ripe_.end(), watches_.unwatched().begin(), watches_.unwatched().end());
@@ -147,12 +176,15 @@ bool Domain::propagate_row(int row) {
   const Activity activity(terms, bounds_.lower.data(), bounds_.upper.data());
   entries_read_ += count_of(terms) + 4;
 
-  const double room_above = sides.upper - activity.finite_min;
-  const double room_below = activity.finite_max - sides.lower;
   // The objective's limit already holds the user's gap, so it gets no tolerance.
-  const double allowed = is_objective ? 0 : tolerance::feasibility;
-  const bool above = activity.unbounded_below == 0 && room_above < -allowed - 1e-12 * std::abs(sides.upper);
-  if (above || (activity.unbounded_above == 0 && room_below < -allowed - 1e-12 * std::abs(sides.lower))) {
+  const double top =
+      sides.upper + (is_objective ? rounding_error::sum * activity.min_size : activity.min_margin(exacting_));
+  const double bottom = sides.lower - activity.max_margin(exacting_);
+  const double room_above = top - activity.finite_min;
+  const double room_below = activity.finite_max - bottom;
+  const double allowed = is_objective || exacting_ ? 0 : tolerance::feasibility;
+  const bool above = activity.unbounded_below == 0 && room_above < -allowed;
+  if (above || (activity.unbounded_above == 0 && room_below < -allowed)) {
     failure_ = {row, above};
     return false;
   }
@@ -164,17 +196,21 @@ bool Domain::propagate_row(int row) {
   const Mark before = mark();
   // A row with one column left becomes that column's bound exactly, so that the LP can do without the row.
   const bool exactly = activity.unfixed == 1;
+  // A whole column loses a whole value by rounding, so it gets all of the row's tolerance.
+  const auto outwards = [&](int j, double limit) {
+    return exacting_ ? limit_share * std::abs(limit) : (indexed_.model.columns[j].whole() ? allowed : 0);
+  };
   for (const auto& [j, a] : terms) {
     if (fixed(j)) continue;
     const double least = a * (a > 0 ? lower(j) : upper(j));
     const double most = a * (a > 0 ? upper(j) : lower(j));
     if (from_upper) {
-      const double limit = std::max(least, sides.upper - activity.min_without(least));
-      if (limit < most && !tighten({j, a > 0, limit / a}, exactly)) return false;
+      const double limit = std::max(least, top - activity.min_without(least));
+      if (limit < most && !tighten({j, a > 0, (limit + outwards(j, limit)) / a}, exactly)) return false;
     }
     if (from_lower) {
-      const double limit = std::min(most, sides.lower - activity.max_without(most));
-      if (limit > least && !tighten({j, a < 0, limit / a}, exactly)) return false;
+      const double limit = std::min(most, bottom - activity.max_without(most));
+      if (limit > least && !tighten({j, a < 0, (limit - outwards(j, limit)) / a}, exactly)) return false;
     }
   }
   entries_read_ += count_of(terms);
@@ -188,13 +224,14 @@ bool Domain::tighten(BoundChange change, bool exactly) {
   const double own = sign * (change.upper ? upper(j) : lower(j));
   const double opposite = sign * (change.upper ? lower(j) : upper(j));
   double value = sign * change.value;
-  if (!exactly && std::abs(value) > tolerance::huge_bound) return true;
+  if (!exactly && std::abs(value) > (exacting_ ? largest_exacting_bound : tolerance::huge_bound)) return true;
 
   if (indexed_.model.columns[j].whole()) {
-    value = std::floor(value + tolerance::integrality);
+    value = std::floor(value + (exacting_ ? 0 : tolerance::integrality));
     if (value < opposite) return false;
-  } else if (value <= opposite + tolerance::zero * 1e-3) {
-    if (value < opposite - tolerance::feasibility * std::max(1.0, std::abs(value))) return false;
+  } else if (value <= opposite + (exacting_ ? 0 : tolerance::zero * 1e-3)) {
+    const double size = exacting_ ? std::abs(value) : std::max(1.0, std::abs(value));
+    if (value < opposite - tolerance::feasibility * size) return false;
     value = opposite;
   } else if (!exactly && own < infinity) {
     const double range = opposite == -infinity ? std::max(1.0, std::abs(own)) : own - opposite;

@@ -90,6 +90,8 @@ class Domain {
 
   bool propagate_nogoods();
   bool propagate_nogood(int number);
+  bool propagate_rows();
+  bool propagate_switches();
   bool propagate_row(int row);
   bool propagate_watched(int row);
   bool tighten(BoundChange change, bool exactly);
@@ -98,6 +100,7 @@ class Domain {
   void clear_queue();
 
   const IndexedModel& indexed_;
+  const bool exacting_;
   Meter& meter_;
   const Witness* witness_;
   Bounds bounds_;

@@ -30,6 +30,16 @@ void CandidateFinder::find(std::vector<double>& values, Meter& meter) {
     });
     if (shifted == 0) break;
   }
+  // A switch that is broken has its binary counted as undecided.
+  bool broken = false;
+  for (const auto& [when, value, zero] : indexed_.model.switches) {
+    const bool on = std::abs(values[when] - (value ? 1 : 0)) <= tolerance::integrality;
+    if (!on || domain_.fixed(when) || std::abs(values[zero]) <= tolerance::zero * indexed_.column_scale[zero])
+      continue;
+    values[when] = 0.5;
+    broken = true;
+  }
+  if (broken) list(indexed_.integers, values, columns_);
   list(indexed_.sums, values, sums_);
   meter.add(entries_read_ / entries_per_work);
 }

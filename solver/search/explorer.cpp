@@ -4,10 +4,11 @@
 #include <cmath>
 
 #include "bough/solver/branching/chooser.hpp"
+#include "bough/solver/branching/decision_check.hpp"
 #include "bough/solver/branching/rules.hpp"
 #include "bough/solver/parallel/scheduler.hpp"
+#include "bough/solver/presolve/lattice.hpp"
 #include "bough/solver/support/clock.hpp"
-#include "bough/solver/support/error.hpp"
 
 namespace bough {
 namespace {
@@ -16,6 +17,9 @@ constexpr int dive_overrun = 8;  // times the allowance
 
 // Setting a binary decides far more than clearing it, so a dive goes up unless that is this much farther.
 constexpr double up_bias = 3;
+
+// The lattice is consulted once a path has split wide columns this often.
+constexpr int splits_of_a_walk = 4;
 
 class Explorer {
  public:
@@ -81,7 +85,7 @@ class Explorer {
       if (lp.status == LpStatus::infeasible) return Fate::infeasible;
       node.bound = std::max(node.bound, lp.bound);
       if (node.bound >= bench_.cutoff()) return Fate::cut_off;
-      if (lp.status != LpStatus::solved) return branch_blindly(node, changes, false);
+      if (lp.status != LpStatus::solved) return branch_without_lp(node, changes, lp.status);
 
       const std::size_t known = changes.size();
       bench_.fix_by_reduced_costs(changes);
@@ -91,10 +95,16 @@ class Explorer {
       }
 
       bench_.find_candidates();
-      if (bench_.candidates().empty())
-        return closes(node) ? Fate::solution : branch_blindly(node, changes, true);
+      if (bench_.candidates().empty()) return settle_leaf(node, changes);
+      if (walks_off(node, changes)) {
+        if (bench_.lattice_is_empty(false)) return Fate::infeasible;
+        const int column = narrowest_unfixed();
+        if (column >= 0 && bench_.lattice_is_empty(true))
+          return split_near(node, changes, column, bench_.values()[column]);
+      }
 
       const Decision decision = decide();
+      if (meter_.stopped()) return Fate::open;
       const Workbench::Proof proof = bench_.proof_of(decision);
       if (!proof.pruned[Decision::down] && !proof.pruned[Decision::up])
         return branch(node, changes, decision, proof);
@@ -140,59 +150,102 @@ class Explorer {
     bench_.observe({bench_.history().key(node.kind, node.subject), node.side, unit_gain, inferred_, pruned});
   }
 
-  // Whether the LP's whole-numbered point is a solution that leaves nothing better in the node.
-  bool closes(const Node& node) {
+  // The LP's point is whole, within the tolerance. It closes the node only as a solution that meets the
+  // node's bound. Failing that, both are computed again in high precision, and then the node is split
+  // further.
+  Fate settle_leaf(Node& node, std::span<const BoundChange> changes) {
     const Stopwatch stopwatch(meter_, findings_[Phase::verification]);
     bench_.propose_values();
-    return node.bound >= bench_.cutoff();
+    if (node.bound >= bench_.cutoff()) return Fate::solution;
+    const LpResult polished = bench_.polish();
+    if (polished.status == LpStatus::infeasible) return Fate::infeasible;
+    node.bound = std::max(node.bound, polished.bound);
+    const double point_bound = bench_.propose_values(true);
+    if (node.bound >= bench_.cutoff()) return Fate::solution;
+    if (meter_.stopped()) return Fate::open;
+    const int column = farthest_from_whole();
+    const double value = column >= 0 ? bench_.values()[column] : 0;
+    const double noise = tolerance::feasibility * std::max(setup_.least_cost(), std::abs(node.bound));
+    result_.met_phantom =
+        result_.met_phantom || (value == std::round(value) && point_bound > node.bound + noise);
+    if (column >= 0) return split_near(node, changes, column, value);
+    if (!std::ranges::all_of(domain_.indexed().integers, [&](int j) { return domain_.fixed(j); }))
+      return give_up(node.bound);
+    return point_bound >= bench_.cutoff() ? Fate::solution : give_up(std::max(node.bound, point_bound));
+  }
+
+  // With all switches set, an unbounded LP in a bounded model has no whole point (Meyer 1974).
+  Fate branch_without_lp(const Node& node, std::span<const BoundChange> changes, LpStatus status) {
+    if (meter_.stopped()) return Fate::open;
+    for (const Switch& each : bench_.model().switches) {
+      if (!domain_.fixed(each.when)) return split_near(node, changes, each.when, 0);
+    }
+    if (status == LpStatus::unbounded && setup_.bounded) return Fate::infeasible;
+    const int column = narrowest_unfixed();
+    return column >= 0 ? split_near(node, changes, column, 0) : give_up(node.bound);
+  }
+
+  // The node leaves the tree, but its bound stays, so the search ends as `unproven` unless that is cut off.
+  Fate give_up(double bound) {
+    result_.unresolved_bound = std::min(result_.unresolved_bound, bound);
+    return Fate::cut_off;
+  }
+
+  double range_of(int column) const { return domain_.upper(column) - domain_.lower(column); }
+
+  // Among the integer columns that are neither fixed nor wide; -1 if there is none.
+  int narrowest_unfixed() const {
+    int best = -1;
+    for (const int j : domain_.indexed().integers) {
+      if (!domain_.fixed(j) && range_of(j) <= (best < 0 ? wide_range : range_of(best) - 1)) best = j;
+    }
+    return best;
+  }
+
+  // Among the integer columns that can still be split, the narrowest of equals; -1 if there is none.
+  int farthest_from_whole() const {
+    constexpr double last_whole = 9e15;  // beyond it a double has no neighbours at a distance of 1
+    int best = -1;
+    std::pair<double, double> farthest{-1, 0};
+    for (const int j : domain_.indexed().integers) {
+      const double value = bench_.values()[j];
+      const std::pair off{std::abs(value - std::round(value)), -range_of(j)};
+      if (domain_.fixed(j) || off <= farthest || std::abs(value) > last_whole) continue;
+      best = j;
+      farthest = off;
+    }
+    return best;
+  }
+
+  // Whether the path keeps splitting columns that stay wide, as it does along equations without a whole
+  // solution.
+  bool walks_off(const Node& node, std::span<const BoundChange> changes) const {
+    if (setup_.lattice.empty()) return false;
+    const auto wide = [&](const BoundChange& change) { return range_of(change.column) > wide_range; };
+    auto splits = std::ranges::count_if(changes, wide);
+    for (const Path* path = node.path.get(); path != nullptr && splits < splits_of_a_walk;
+         path = path->parent.get())
+      splits += std::ranges::count_if(path->changes, wide);
+    return splits >= splits_of_a_walk;
   }
 
   Decision decide() {
     const Stopwatch stopwatch(meter_, findings_[Phase::branching]);
     std::optional<Decision> decision = setup_.rule->choose(bench_);
     if (!decision) return *Chooser(Chooser::parameters()).best(bench_, all_splits(bench_));
-    for (const Decision::Child& child : decision->children) {
-      if (!(child.distance > 0) ||
-          !std::ranges::any_of(child.changes, [&](const BoundChange& c) { return narrows(c); })) {
-        throw InputError("the rule " + setup_.rule_info.name +
-                         " proposed a child that is no smaller than its parent; " +
-                         "make decisions with split() or split_choice() from the node's own candidates");
-      }
-    }
+    check_subject(bench_, *decision, setup_.rule_info.name);
+    check_progress(bench_, *decision, setup_.rule_info.name);
     const Witness* witness = domain_.witness();
     const auto keeps = [&](const Decision::Child& child) { return witness->survives(child.changes); };
     if (witness != nullptr && std::ranges::none_of(decision->children, keeps))
       Witness::lost("a branching of the rule " + setup_.rule_info.name);
+    if (setup_.witness == nullptr) bench_.require_sound(*decision);
     return std::move(*decision);
   }
 
-  bool narrows(const BoundChange& change) const {
-    if (change.column < 0 || change.column >= bench_.model().column_count()) return false;
-    return change.upper ? change.value < domain_.upper(change.column)
-                        : change.value > domain_.lower(change.column);
-  }
-
-  // For a node that cannot be pruned and has no fractional column: its LP failed, or its nearly whole point
-  // did not survive rounding. Splits the column that is farthest from whole, or else any that is not fixed.
-  Fate branch_blindly(const Node& node, std::span<const BoundChange> changes, bool has_values) {
-    if (meter_.stopped()) return Fate::open;
-    int column = -1;
-    double farthest = -1;
-    for (const int j : domain_.indexed().integers) {
-      const double off = has_values ? std::abs(bench_.values()[j] - std::round(bench_.values()[j])) : 0;
-      if (domain_.fixed(j) || off <= farthest) continue;
-      column = j;
-      farthest = off;
-    }
-    if (column < 0) {
-      // With values, verification has just judged the only integer point left.
-      if (!has_values) result_.unresolved_bound = std::min(result_.unresolved_bound, node.bound);
-      return Fate::infeasible;
-    }
-    const double near = has_values ? bench_.values()[column] : 0;
-    const double middle =
-        std::clamp(std::floor(near), domain_.lower(column), domain_.upper(column) - 1) + 0.5;
-    Decision decision = bench_.split({column, middle, 0.5});
+  Fate split_near(const Node& node, std::span<const BoundChange> changes, int column, double near) {
+    const double below = std::clamp(std::floor(near), domain_.lower(column), domain_.upper(column) - 1);
+    Decision decision = bench_.split({column, below, 0.5});
     decision.subject = -1;  // teaches the pseudocosts nothing
     return branch(node, changes, decision, {});
   }

@@ -24,8 +24,10 @@ struct Exploration {
   std::int64_t nodes = 0;
   std::vector<Node> open;
   std::vector<Visit> visits;  // only if the tree is observed
-  // The least bound of a node whose integers were all fixed and whose LP no method could solve.
+  // The least bound of a node whose integers were all fixed and that still could not be decided.
   double unresolved_bound = infinity;
+  // Whether a whole point of the presolved model proved to be none of the given one, or far worse there.
+  bool met_phantom = false;
 };
 
 void explore(const Setup& setup, Workbench& bench, std::vector<Node> nodes, const Allowance& allowance,

@@ -85,14 +85,17 @@ class Context final : public HeuristicContext {
     options.tuning.probing = setup_.options.tuning.probing;
     if (limits.cutoff) {
       const double direction = sub_model.direction();
-      options.cutoff = direction * cutoff_after(direction * *limits.cutoff, limits.gap, nullptr).value;
+      options.cutoff =
+          direction *
+          setup_.cutoff_after(direction * *limits.cutoff, std::max(limits.gap, tolerance::zero), nullptr)
+              .value;
     }
     for (const HeuristicInfo& info : setup_.options.heuristics) {
       if (info.nested) options.heuristics.push_back(info);
     }
     meter_.add(sub_model.matrix.entries() / entries_per_copy_work);
     Meter part(meter_, limits.work);
-    Result result = search_within(sub_model, options, part, limits.first_solution);
+    Result result = search_within(sub_model, options, part, limits.first_solution, setup_.well_scaled);
     const bool complete = result.status == Status::optimal || result.status == Status::infeasible;
     ++outcome.searches;
     if (!complete && !(limits.first_solution && result.best)) ++outcome.unfinished;
@@ -100,7 +103,7 @@ class Context final : public HeuristicContext {
   }
 
   std::optional<Solution> propose(std::span<const double> values) override {
-    std::optional<Solution> solution = incumbency_.propose(values);
+    std::optional<Solution> solution = incumbency_.propose(values).solution;
     outcome.feasible = outcome.feasible || solution.has_value();
     return solution;
   }

@@ -28,7 +28,9 @@ Ledger::Ledger(const Setup& setup, const Spent& spent)
   if (setup.options.cutoff) {
     // A user's cutoff is often a printed optimum, which must itself still be found.
     const double value = setup.model.direction() * *setup.options.cutoff;
-    const double slack = setup.nested ? 0 : tolerance::feasibility * std::max(1.0, std::abs(value));
+    const double slack =
+        setup.nested ? 0
+                     : tolerance::feasibility * std::max(std::min(1.0, setup.least_cost()), std::abs(value));
     cutoff_ = {value + slack, value + slack};
   }
   for (const char* name : phase_names) statistics_.phases.push_back({name});
@@ -65,12 +67,12 @@ void Ledger::set_root(std::shared_ptr<const Root> root) {
 }
 
 void Ledger::lower_cutoff() {
-  for (const auto& [objective, gap] :
-       {std::pair{incumbent_objective(), setup_.options.gap}, std::pair{rival_, rival_gap_}}) {
-    if (objective == infinity) continue;
-    const Cutoff cutoff = cutoff_after(objective, gap, root_ ? root_->indexed.get() : nullptr);
+  const IndexedModel* indexed = root_ ? root_->indexed.get() : nullptr;
+  const auto lower_to = [&](Cutoff cutoff) {
     if (cutoff.value < cutoff_.value) cutoff_ = cutoff;
-  }
+  };
+  if (incumbent_) lower_to(setup_.cutoff_after(*incumbent_, indexed));
+  if (rival_ < infinity) lower_to(setup_.cutoff_after(rival_, rival_gap_, indexed, std::abs(rival_)));
 }
 
 bool Ledger::beat(double objective, double gap) {

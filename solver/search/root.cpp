@@ -1,6 +1,8 @@
 #include "bough/solver/search/root.hpp"
 
+#include "bough/solver/branching/probe_planner.hpp"
 #include "bough/solver/cuts/cut_loop.hpp"
+#include "bough/solver/presolve/lattice.hpp"
 
 namespace bough {
 namespace {
@@ -57,16 +59,14 @@ Witness reduced(const Witness& witness, const Presolved& presolved) {
   return result;
 }
 
-// Notes what the rule asks to probe. Each answer is better than the last, so that the rule goes on asking.
-class Rehearsal final : public Workbench {
+// Notes what the rule's Chooser would probe. A probe that the rule makes itself is a real one.
+class Rehearsal final : public Workbench, public ProbePlanner {
  public:
   using Workbench::Workbench;
 
-  Outlook probe(const Decision& decision, int pivots) override {
-    if (count_of(planned) >= most_root_probes) return {};
-    planned.push_back({decision, pivots});
-    const double gain = tolerance::huge_bound * count_of(planned);
-    return {{gain, gain}};
+  bool plan(const Decision& decision, int pivots) override {
+    if (count_of(planned) < most_root_probes) planned.push_back({decision, pivots});
+    return count_of(planned) < most_root_probes;
   }
 
   std::vector<PlannedProbe> planned;
@@ -83,19 +83,22 @@ bool enter_root(Workbench& bench) {
 }  // namespace
 
 std::optional<double> solve_relaxation(const Setup& setup, Meter& meter) {
-  Model relaxed = unnamed(setup.model);
+  Model relaxed = unnamed(setup.working());
+  relaxed.switches.clear();
   for (Column& column : relaxed.columns) column.kind = ColumnKind::continuous;
   // Rows that only propagate may rest on integrality, so they are no part of the relaxation.
   for (Row& row : relaxed.rows) {
     if (row.use == RowUse::propagation) row = {};
   }
-  std::optional<Presolved> presolved = presolve(relaxed, {true, false, 0}, meter);
+  std::optional<Presolved> presolved =
+      presolve(relaxed, {.probing = false, .exacting = setup.exacting()}, meter);
   if (!presolved) return std::nullopt;
-  const IndexedModel indexed(std::move(presolved->model));
+  const IndexedModel indexed(std::move(presolved->model), setup.scaling());
   const Domain domain(indexed, Bounds::of(indexed.model), meter);
   Relaxation relaxation(domain, meter);
   if (setup.options.tuning.primal_root) relaxation.begin_with_primal();
-  const LpResult lp = relaxation.solve();
+  LpResult lp = relaxation.solve();
+  if (lp.status == LpStatus::solved && setup.exacting()) lp = relaxation.polish();
   if (lp.status != LpStatus::solved) return std::nullopt;
   return setup.model.direction() * lp.objective + 0.0;
 }
@@ -105,16 +108,24 @@ RootStep prepare_root(const Setup& setup, Meter& meter, Findings& findings) {
   {
     const Stopwatch stopwatch(meter, findings[Phase::presolve]);
     const Options& options = setup.options;
-    std::optional<Presolved> presolved = presolve(
-        setup.model,
-        {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed, setup.witness}, meter);
+    if (!setup.lattice.empty() &&
+        refutes_whole_solutions(setup.model, setup.lattice, Bounds::of(setup.model), meter))
+      return {LpStatus::infeasible};
+    std::optional<Witness> witness;
+    if (setup.witness != nullptr) witness = *setup.witness;
+    for (int j = 0; witness && j < count_of(setup.units()); ++j) witness->values[j] /= setup.units()[j];
+    std::optional<Presolved> presolved =
+        presolve(setup.working(),
+                 {options.presolve, options.tuning.probing, setup.nested ? 0 : options.seed,
+                  witness ? &*witness : nullptr, setup.exacting()},
+                 meter);
     if (!presolved) return {LpStatus::infeasible};
+    presolved->postsolve.units = setup.units();
     if (setup.rule_info.uses_sums) add_sum_columns(presolved->model);
     root.basis = slack_basis(presolved->model);
     defer_inequalities(presolved->model);
-    if (setup.witness != nullptr)
-      root.witness = std::make_shared<const Witness>(reduced(*setup.witness, *presolved));
-    root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model));
+    if (witness) root.witness = std::make_shared<const Witness>(reduced(*witness, *presolved));
+    root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model), setup.scaling());
     root.postsolve = std::make_shared<const Postsolve>(std::move(presolved->postsolve));
     root.implications = std::make_shared<const std::vector<Implication>>(std::move(presolved->implications));
     root.bounds = Bounds::of(root.indexed->model);

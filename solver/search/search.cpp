@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <deque>
 #include <list>
-#include <stdexcept>
 
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/ledger.hpp"
@@ -36,12 +35,12 @@ struct Errand {
 
 // The least objective that the columns' bounds allow.
 double box_bound(const Model& model) {
-  double bound = model.direction() * model.offset;
+  long double bound = model.direction() * model.offset;
   for (const Column& column : model.columns) {
     const double cost = model.direction() * column.cost;
     if (cost != 0) bound += cost * (cost > 0 ? column.lower : column.upper);
   }
-  return bound;
+  return static_cast<double>(bound);
 }
 
 }  // namespace
@@ -69,8 +68,7 @@ class Search final : public TaskSource {
   std::unique_ptr<Task> next() override {
     if (clock_.stopped() || in_flight_ >= lanes()) return nullptr;
     const bool wants_search = options_.node_limit > 0;
-    if (wants_search && awaiting_start_ && !std::exchange(start_sent_, true))
-      return heuristic_job({&start_, -1, 0, 0});
+    if (awaiting_start_ && !std::exchange(start_sent_, true)) return heuristic_job({&start_, -1, 0, 0});
     // Calls that need nothing go before the root, which they may make needless.
     const bool may_call = ledger_.nodes() < node_limit_ && !awaiting_start_;
     if (const std::optional<CallOrder> order = may_call ? roster_.next(situation()) : std::nullopt)
@@ -88,7 +86,8 @@ class Search final : public TaskSource {
 
   bool settled() const override {
     if (awaiting_start_) return false;
-    return unbounded_ || open_bound() >= ledger_.cutoff() || (first_solution_ && ledger_.incumbent());
+    return unbounded_ || misled_ || open_bound() >= ledger_.cutoff() ||
+           (first_solution_ && ledger_.incumbent());
   }
 
   void share() { shared_ = relaxation_sent_ = true; }
@@ -96,6 +95,7 @@ class Search final : public TaskSource {
   void allow(std::int64_t nodes) {
     node_limit_ = claimed_nodes() + std::min(nodes, options_.node_limit - claimed_nodes());
   }
+  bool misled() const { return misled_; }
   const Ledger& ledger() const { return ledger_; }
   std::int64_t open_nodes() const { return pool_.size() + count_of(assigned_); }
 
@@ -107,10 +107,7 @@ class Search final : public TaskSource {
 
   Result finish() {
     const bool proven = std::min(open_bound(), unresolved_bound_) >= ledger_.cutoff();
-    if (!proven && open_bound() >= ledger_.cutoff() && !setup_.nested && !shared_) {
-      throw std::runtime_error(
-          "no simplex method could solve one of the LPs; the model's numbers may span too wide a range");
-    }
+    const Status unfinished = reason_for_stopping();
     const Fate fate = proven ? Fate::cut_off : Fate::open;
     if (options_.observer.node) {
       pool_.prune(-infinity, [&](const Node& node) { ledger_.record({node, fate, -1, 0}); });
@@ -121,7 +118,7 @@ class Search final : public TaskSource {
     Result result = ledger_.close(roster_.efforts());
     result.relaxation = relaxation_sent_ || setup_.nested ? relaxation_ : late_relaxation(result.best);
     result.start_accepted = start_accepted_;
-    result.status = proven ? (result.best ? Status::optimal : Status::infeasible) : reason_for_stopping();
+    result.status = proven ? (result.best ? Status::optimal : Status::infeasible) : unfinished;
     if (result.status == Status::infeasible || result.status == Status::unbounded) result.bound.reset();
     return result;
   }
@@ -136,7 +133,9 @@ class Search final : public TaskSource {
   std::optional<double> late_relaxation(const std::optional<Solution>& best) const {
     const double direction = setup_.model.direction();
     const double least = box_bound(setup_.model);
-    if (best && direction * best->objective <= least + tolerance::simplex) return direction * least + 0.0;
+    if (best &&
+        direction * best->objective <= least + tolerance::simplex * std::min(1.0, setup_.least_cost()))
+      return direction * least + 0.0;
     Alarm alarm;
     alarm.deadline = alarm_->deadline;
     alarm.interrupt = alarm_->interrupt;
@@ -147,8 +146,12 @@ class Search final : public TaskSource {
   Status reason_for_stopping() const {
     if (unbounded_) return Status::unbounded;
     if (shared_) return Status::node_limit;
+    if (open_bound() >= ledger_.cutoff()) return Status::unproven;
     if (out_of_memory_) return Status::memory_limit;
     if (alarm_ != nullptr && alarm_->interrupted()) return Status::interrupted;
+    // Without nodes, the relaxation is all that there is to finish.
+    if (options_.node_limit == 0 && !relaxation_ && alarm_ != nullptr && wall_seconds() >= alarm_->deadline)
+      return Status::time_limit;
     return ledger_.nodes() >= options_.node_limit ? Status::node_limit : Status::time_limit;
   }
 
@@ -239,7 +242,7 @@ class Search final : public TaskSource {
   void adopt(const RootStep& step, Stage next) {
     stage_busy_ = false;
     stage_ = next == Stage::planning && setup_.nested ? Stage::tree : next;
-    unbounded_ = step.status == LpStatus::unbounded;
+    unbounded_ = step.status == LpStatus::unbounded && !setup_.bounded;
     exhausted_ = exhausted_ || step.status == LpStatus::infeasible;
     if (!step.root) return;
     if (!root_) pseudocosts_ = Pseudocosts(step.root->indexed->model);
@@ -316,6 +319,7 @@ class Search final : public TaskSource {
       if (node.parent >= first_id) node.parent += shift;
     };
     ledger_.count_nodes(exploration.nodes);
+    misled_ = misled_ || (exploration.met_phantom && alarm_ != nullptr && !setup_.exacting());
     unresolved_bound_ = std::min(unresolved_bound_, exploration.unresolved_bound);
     for (Visit& visit : exploration.visits) {
       renumber(visit.node);
@@ -407,13 +411,17 @@ class Search final : public TaskSource {
   std::optional<double> relaxation_;
   bool exhausted_ = false;  // nothing better than the cutoff is left
   bool unbounded_ = false;
+  bool misled_ = false;  // by the tolerances, so that what presolve has removed is in doubt
   double unresolved_bound_ = infinity;
   bool out_of_memory_ = false;
   double next_memory_look_ = 0;
 };
 
-Result search_in_parallel(const Model& model, const Options& options, const Witness* witness) {
-  const Setup setup(model, options, false, witness);
+namespace {
+
+// Sets `circumstances.misleading` if the result is to be trusted only for its solution.
+Result search_once(const Model& model, const Options& options, Circumstances& circumstances) {
+  const Setup setup(model, options, circumstances);
   const int threads = options.threads > 0 ? options.threads : available_threads();
   Alarm alarm{wall_seconds() + options.time_limit, options.interrupt};
   Meter clock(alarm);
@@ -422,11 +430,43 @@ Result search_in_parallel(const Model& model, const Options& options, const Witn
   run_tasks(search, {threads, options.opportunistic, options.record_tasks}, alarm, search.spent);
   Result result = search.finish();
   result.threads = threads;
+  circumstances.misleading = search.misled();
   return result;
 }
 
-Result search_within(const Model& model, const Options& options, Meter& meter, bool first_solution) {
-  const Setup setup(model, options, true);
+}  // namespace
+
+Result search_in_parallel(const Model& model, const Options& options, const Witness* witness, bool bounded) {
+  Circumstances circumstances{.bounded = bounded, .witness = witness};
+  Result first = search_once(model, options, circumstances);
+  if (!circumstances.misleading) return first;
+
+  if (options.observer.note)
+    options.observer.note("the tolerances have let a false solution through; starting again, exactingly");
+  Options again = options;
+  again.time_limit = std::max(0.0, options.time_limit - first.seconds);
+  again.node_limit = std::max<std::int64_t>(0, options.node_limit - first.nodes);
+  if (first.best) again.start.clear();
+  for (int j = 0; first.best && j < model.column_count(); ++j) {
+    if (model.columns[j].whole()) again.start.push_back({Var{j}, first.best->values[j]});
+  }
+  Result second = search_once(model, again, circumstances);
+  if (!second.best && second.status != Status::infeasible) second.best = std::move(first.best);
+  second.start_accepted = first.start_accepted;
+  add_effort(second, first);
+  return second;
+}
+
+void add_effort(Result& result, const Result& other) {
+  result.nodes += other.nodes;
+  result.lp_iterations += other.lp_iterations;
+  result.work += other.work;
+  result.seconds += other.seconds;
+}
+
+Result search_within(const Model& model, const Options& options, Meter& meter, bool first_solution,
+                     bool well_scaled) {
+  const Setup setup(model, options, {.nested = true, .well_scaled = well_scaled});
   Search search(setup, meter, nullptr, 1, first_solution);
   run_tasks_in_turn(search, meter, search.spent);
   return search.finish();
@@ -434,12 +474,12 @@ Result search_within(const Model& model, const Options& options, Meter& meter, b
 
 std::optional<double> relaxation_of(const Model& model, Meter& meter) {
   const Options options;
-  return solve_relaxation(Setup(model, options, true), meter);
+  return solve_relaxation(Setup(model, options, {.nested = true}), meter);
 }
 
 struct SharedSearch::Parts {
   Parts(const Model& model, const Options& options, Alarm& alarm)
-      : setup(model, options, false), clock(alarm), search(setup, clock, nullptr, 0, false) {}
+      : setup(model, options), clock(alarm), search(setup, clock, nullptr, 0, false) {}
 
   const Setup setup;
   Meter clock;

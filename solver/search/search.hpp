@@ -2,17 +2,24 @@
 // `unbounded`, which the caller has yet to tell from infeasibility.
 #pragma once
 
-#include "bough/solver/model/witness.hpp"
 #include "bough/solver/parallel/scheduler.hpp"
 #include "bough/solver/search/solve.hpp"
 
 namespace bough {
 
-// On the options' threads.
-Result search_in_parallel(const Model& model, const Options& options, const Witness* witness = nullptr);
+struct Witness;
 
-// On the calling thread, until the meter stops or, if asked, the first solution.
-Result search_within(const Model& model, const Options& options, Meter& meter, bool first_solution);
+// On the options' threads. `bounded` says that the model is, so that an unbounded relaxation is branched on.
+Result search_in_parallel(const Model& model, const Options& options, const Witness* witness = nullptr,
+                          bool bounded = false);
+
+// Counts the nodes, pivots, work and seconds of another search as the result's own.
+void add_effort(Result& result, const Result& other);
+
+// On the calling thread, until the meter stops or, if asked, the first solution. A part of a model that is
+// `well_scaled` is taken to be so too.
+Result search_within(const Model& model, const Options& options, Meter& meter, bool first_solution,
+                     bool well_scaled = false);
 
 // As Result::relaxation.
 std::optional<double> relaxation_of(const Model& model, Meter& meter);

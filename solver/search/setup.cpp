@@ -4,38 +4,80 @@
 #include <cmath>
 
 #include "bough/solver/branching/rules.hpp"
+#include "bough/solver/presolve/lattice.hpp"
+#include "bough/solver/support/rounding_error.hpp"
 
 namespace bough {
+namespace {
 
-Setup::Setup(const Model& source, const Options& settings, bool inner, const Witness* known)
-    : model(source),
+// Only the values offset + k * step occur, so anything above the next wanted one can go.
+Cutoff on_steps(Cutoff cutoff, double objective, const IndexedModel& indexed) {
+  constexpr double margin = 1e-3;  // of a step
+  constexpr double most_steps = 1e11;
+  const double step = indexed.objective_step;
+  const double offset = indexed.model.offset;
+  if (step == 0 || std::abs(objective) + std::abs(offset) > most_steps * step) return cutoff;
+  const double steps = std::min(std::floor((cutoff.value - offset) / step + tolerance::zero),
+                                std::ceil((objective - offset) / step - margin) - 1);
+  const double wanted = offset + step * steps;
+  if (wanted + margin * step >= cutoff.value) return cutoff;
+  return {wanted + margin * step, std::min(objective, wanted + step)};
+}
+
+}  // namespace
+
+Setup::Setup(const Model& source, const Options& settings, const Circumstances& circumstances)
+    : Circumstances(circumstances),
+      model(source),
       options(settings),
-      nested(inner),
-      witness(known),
       rule_info(settings.branching ? *settings.branching : reliability_rule()),
       rule(rule_info.make(rule_info.parameters)),
       selector(settings.node_selection ? settings.node_selection->selector
-                                       : node_selectors().front().selector) {}
+                                       : node_selectors().front().selector),
+      lattice(lattice_rows(source)),
+      scaling_(well_scaled ? Scaling::good : scaling_of(source)) {
+  if (misleading) {
+    scaling_ = Scaling::wide_rows;
+  } else if (exacting()) {
+    NaturalUnits natural = natural_units(model);
+    Model rescaled = in_units(witness != nullptr ? model : unnamed(model), natural);
+    if (scaling_of(rescaled) == Scaling::good) {
+      scaling_ = Scaling::good;
+      rescaled_ = std::move(rescaled);
+      units_ = std::move(natural.column);
+    }
+  }
+  least_cost_ = bough::least_cost(working());
+  well_scaled = !exacting() && !rescaled_;
+}
 
 const IndexedModel& Setup::original() const {
   std::call_once(indexing_, [&] { original_.emplace(unnamed(model)); });
   return *original_;
 }
 
-Cutoff cutoff_after(double objective, double gap, const IndexedModel* indexed) {
-  constexpr double inside = 0.999;  // keeps the reported gap under the one asked for, after rounding
-  const double size = std::abs(objective);
-  const double value =
-      objective - inside * std::max({gap * size, tolerance::zero * size, tolerance::absolute_gap});
-  if (indexed == nullptr || indexed->objective_step == 0) return {value, value};
+const IndexedModel& Setup::exact_original() const {
+  std::call_once(exact_indexing_, [&] { exact_original_.emplace(unnamed(model), Scaling::wide_rows); });
+  return *exact_original_;
+}
 
-  // Only the values offset + k * step occur, so anything above the next wanted one can go.
-  constexpr double margin = 1e-3;  // of a step
-  const double step = indexed->objective_step;
-  const double wanted =
-      indexed->model.offset + step * std::floor((value - indexed->model.offset) / step + tolerance::zero);
-  if (wanted + margin * step >= value) return {value, value};
-  return {wanted + margin * step, std::min(objective, wanted + step)};
+Cutoff Setup::cutoff_after(const Solution& solution, const IndexedModel* indexed) const {
+  double size = 0;
+  for (const int j : indices_of(model.columns)) size += std::abs(model.columns[j].cost * solution.values[j]);
+  return cutoff_after(model.direction() * solution.objective, options.gap, indexed, size);
+}
+
+// `size` is that of the objective's terms. Values that are equal but for rounding prove each other optimal.
+Cutoff Setup::cutoff_after(double objective, double gap, const IndexedModel* indexed, double size) const {
+  constexpr double inside = 0.999;  // keeps the reported gap under the one asked for, after rounding
+  const double asked = inside * std::max(gap * std::abs(objective), options.absolute_gap);
+  const double near_zero = exacting() ? 0 : tolerance::zero * least_cost_;
+  const double share = exacting() ? rounding_error::equal / 20 : rounding_error::equal;
+  const double rounding = std::max({share * size, 4 * rounding_error::sum * std::abs(objective),
+                                    std::abs(objective) <= near_zero ? near_zero : 0});
+  const Cutoff cutoff{objective - std::max(asked, rounding),
+                      asked > rounding ? objective - asked : objective};
+  return indexed != nullptr ? on_steps(cutoff, objective, *indexed) : cutoff;
 }
 
 }  // namespace bough

@@ -5,21 +5,21 @@
 #include <array>
 #include <cmath>
 
-#include "bough/solver/model/indexed.hpp"
 #include "bough/solver/search/debug_solution.hpp"
 #include "bough/solver/search/search.hpp"
+#include "bough/solver/search/unboundedness.hpp"
 #include "bough/solver/support/error.hpp"
 
 namespace bough {
 namespace {
 
-// CLP aborts the process on far larger numbers, and at this size a double has no digits left for our
-// tolerances.
+// At this size a double has no digits left for our tolerances.
 constexpr double largest_number = 1e15;
 
-void require_usable(double value, bool may_be_infinite, std::string_view what,
+// A bound or side may be any size in the direction in which it only limits less.
+void require_usable(double value, bool only_limits_less, std::string_view what,
                     const std::vector<std::string>& names, int index) {
-  if (std::abs(value) <= largest_number || (may_be_infinite && std::isinf(value))) return;
+  if (std::abs(value) <= largest_number || only_limits_less) return;
   throw InputError(fmt::format("{} {} is {}; rescale the model so that its numbers stay within {:g}", what,
                                index < count_of(names) ? names[index] : std::to_string(index), value,
                                largest_number));
@@ -47,35 +47,18 @@ Result search_with_witness(const Model& model, const Options& options) {
   return search_in_parallel(open, options, &witness);
 }
 
-// With rational data, a model whose relaxation is unbounded is itself unbounded if it has any solution (Meyer
-// 1974).
-void settle_unboundedness(const Model& model, Options options, Result& result) {
-  Model feasibility = unnamed(model);
-  for (Column& column : feasibility.columns) column.cost = 0;
-  options.time_limit -= result.seconds;
-  options.cutoff.reset();
-  options.observer = {};
-  const Result found = search_in_parallel(feasibility, options);
-  result.status = found.best ? Status::unbounded : found.status;
-  result.best.reset();
-  result.nodes += found.nodes;
-  result.lp_iterations += found.lp_iterations;
-  result.work += found.work;
-  result.seconds += found.seconds;
-}
-
 }  // namespace
 
 std::string_view name_of(Status status) {
-  constexpr std::array names{"optimal",    "infeasible",   "unbounded",  "time_limit",
-                             "node_limit", "memory_limit", "interrupted"};
+  constexpr std::array names{"optimal",    "infeasible",   "unbounded",   "time_limit",
+                             "node_limit", "memory_limit", "interrupted", "unproven"};
   return names[static_cast<int>(status)];
 }
 
 double relative_gap(double objective, double bound) {
   const double difference = std::abs(objective - bound);
   if (!std::isfinite(difference)) return infinity;
-  return difference <= tolerance::absolute_gap ? 0 : difference / std::abs(objective);
+  return difference == 0 ? 0 : difference / std::abs(objective);
 }
 
 void require_solvable(const Model& model, const Options& options) {
@@ -93,8 +76,8 @@ Result solve(const Model& model, const Options& options) {
   require_solvable(model, options);
   Result result = options.debug_solution.empty() ? search_in_parallel(model, options)
                                                  : search_with_witness(model, options);
-  if (result.status == Status::unbounded) settle_unboundedness(model, options, result);
-  return result;
+  return result.status == Status::unbounded ? settle_unboundedness(model, options, std::move(result))
+                                            : result;
 }
 
 }  // namespace bough

@@ -19,7 +19,16 @@
 
 namespace bough {
 
-enum class Status { optimal, infeasible, unbounded, time_limit, node_limit, memory_limit, interrupted };
+enum class Status {
+  optimal,
+  infeasible,
+  unbounded,
+  time_limit,
+  node_limit,
+  memory_limit,
+  interrupted,
+  unproven,  // the tree is done, but the arithmetic could not decide some nodes; the solution and bound hold
+};
 
 std::string_view name_of(Status status);
 
@@ -97,6 +106,7 @@ struct Options {
   bool probe_side_effects = true;
   bool record_tasks = false;
   Observer observer;
+  double absolute_gap = 0;  // a solution this near the bound is optimal too, whatever `gap` is
 };
 
 // Objective values are in the model's sense.
@@ -114,8 +124,7 @@ struct Result {
   Statistics statistics;
 };
 
-// |objective - bound| / |objective|; 0 within the absolute tolerance, and infinite if only the objective is
-// 0.
+// |objective - bound| / |objective|; 0 if they are equal, and infinite if only the objective is 0.
 double relative_gap(double objective, double bound);
 
 // Throws InputError if the rule does not suit the model, or if the model's numbers are beyond an LP solver.

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bough/solver/search/verifier.hpp"
+#include "bough/solver/branching/decision_check.hpp"
+#include "bough/solver/presolve/lattice.hpp"
 
 namespace bough {
 namespace {
@@ -18,17 +19,17 @@ bool same_children(const Decision& a, const Decision& b) {
 
 }  // namespace
 
-std::optional<Solution> Incumbency::propose(std::span<const double> values) {
-  std::optional<Solution> solution = verify(setup_, values, meter_);
-  if (!solution) return solution;
+Verified Incumbency::propose(std::span<const double> values, bool precisely) {
+  Verified verified = verify(setup_, values, precisely, meter_);
+  if (!verified.solution) return verified;
   const double direction = setup_.model.direction();
-  const double objective = direction * solution->objective;
-  if (objective < (best() != nullptr ? direction * best()->objective : cutoff_)) {
-    findings_.best = solution;
+  if (direction * verified.solution->objective <
+      (best() != nullptr ? direction * best()->objective : cutoff_)) {
+    findings_.best = verified.solution;
     const IndexedModel* indexed = snapshot_.root ? snapshot_.root->indexed.get() : nullptr;
-    cutoff_ = std::min(cutoff_, cutoff_after(objective, setup_.options.gap, indexed).value);
+    cutoff_ = std::min(cutoff_, setup_.cutoff_after(*verified.solution, indexed).value);
   }
-  return solution;
+  return verified;
 }
 
 void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds,
@@ -38,7 +39,9 @@ void reduced_cost_bounds(const IndexedModel& indexed, const Bounds& bounds,
   for (const std::vector<int>* columns : {&indexed.integers, &indexed.sums}) {
     for (const int j : *columns) {
       const double rate = std::abs(reduced_costs[j]);
-      if (rate <= tolerance::simplex || !(rate * (bounds.upper[j] - bounds.lower[j]) > room)) continue;
+      if (rate <= tolerance::simplex * std::min(1.0, indexed.least_cost) ||
+          !(rate * (bounds.upper[j] - bounds.lower[j]) > room))
+        continue;
       const double steps = std::floor(std::max(0.0, room) / rate + tolerance::integrality);
       const bool held_down = reduced_costs[j] > 0;
       const double limit = held_down ? bounds.lower[j] + steps : bounds.upper[j] - steps;
@@ -59,7 +62,7 @@ Workbench::Workbench(const Setup& setup, Snapshot& snapshot, Incumbency& incumbe
       relaxation_(domain_, meter, setup.options.tuning.techniques),
       analysis_(domain_, meter),
       learning_(setup.options.tuning.techniques.nogoods),
-      finder_(domain_, setup.options.tuning.techniques.free_rounding),
+      finder_(domain_, setup.options.tuning.techniques.free_rounding && !setup.exacting()),
       pseudocosts_(std::move(snapshot.pseudocosts)),
       random_(snapshot.seed) {
   domain_.watch(snapshot.nogoods);
@@ -72,6 +75,9 @@ Workbench::~Workbench() {
 }
 
 bool Workbench::go_to_parent(const Node& node) {
+  constexpr int levels_per_work = 16;
+  constexpr int uncounted_levels = 200;
+  meter_.add(std::max(0, node.depth - uncounted_levels) / levels_per_work);
   domain_.undo(0);
   for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
     if (!std::ranges::all_of(path->changes,
@@ -108,6 +114,15 @@ LpResult Workbench::solve() {
   return lp_;
 }
 
+LpResult Workbench::polish() {
+  const LpResult polished = relaxation_.polish(cutoff());
+  if (polished.status == LpStatus::solved) {
+    lp_ = polished;
+    values_.assign(relaxation_.values().begin(), relaxation_.values().end());
+  }
+  return polished;
+}
+
 void Workbench::fix_by_reduced_costs(std::vector<BoundChange>& changes) const {
   if (!setup_.options.tuning.techniques.reduced_cost_fixing) return;
   const std::size_t known = changes.size();
@@ -125,9 +140,52 @@ bool Workbench::values_within_bounds() const {
   return std::ranges::all_of(indexed_.integers, within) && std::ranges::all_of(indexed_.sums, within);
 }
 
-double Workbench::propose_values() {
-  const std::optional<Solution> solution = incumbency_.propose(snapshot_.root->postsolve->expand(values_));
-  return solution ? setup_.model.direction() * solution->objective : infinity;
+double Workbench::propose_values(bool precisely) {
+  return incumbency_.propose(snapshot_.root->postsolve->expand(values_), precisely).bound;
+}
+
+bool Workbench::lattice_is_empty(bool at_values) {
+  constexpr Work free_work = 100;
+  const Work before = meter_.work();
+  if (lattice_work_ > free_work + before / 4) return false;
+  Bounds narrowed = domain_.bounds();
+  for (const int j : indexed_.integers) {
+    if (at_values && narrowed.upper[j] - narrowed.lower[j] <= wide_range)
+      narrowed.lower[j] = narrowed.upper[j] = std::round(values_[j]);
+  }
+  const std::vector<double> least = snapshot_.root->postsolve->expand(narrowed.lower);
+  const std::vector<double> most = snapshot_.root->postsolve->expand(narrowed.upper);
+  Bounds bounds = Bounds::of(setup_.model);
+  for (const int j : indices_of(least)) {
+    if (setup_.model.columns[j].whole() && least[j] == most[j]) bounds.lower[j] = bounds.upper[j] = least[j];
+  }
+  for (const auto& [when, value, zero] : setup_.model.switches) {
+    if (value ? bounds.lower[when] == 1 : bounds.upper[when] == 0)
+      bounds.lower[zero] = bounds.upper[zero] = 0;
+  }
+  const bool empty = refutes_whole_solutions(setup_.model, setup_.lattice, bounds, meter_);
+  lattice_work_ += meter_.work() - before;
+  return empty;
+}
+
+void Workbench::require_sound(const Decision& decision) {
+  check_decision(
+      *this, decision, setup_.rule_info.name,
+      [&](const BoundChange& first, const BoundChange& second) { return leaves_nothing(first, second); });
+}
+
+bool Workbench::leaves_nothing(const BoundChange& first, const BoundChange& second) {
+  constexpr int enough_pivots = 1000;
+  const Domain::Mark mark = domain_.mark();
+  const bool empty =
+      !domain_.apply(std::array{first, second}) || relaxation_.probe(cutoff(), enough_pivots).pruned();
+  domain_.undo(mark);
+  return empty || meter_.stopped();
+}
+
+Outlook Workbench::pseudocosts(const Decision& decision) const {
+  check_subject(*this, decision, setup_.rule_info.name);
+  return pseudocosts_.outlook(decision);
 }
 
 void Workbench::observe(const Observation& observation) {
@@ -142,6 +200,7 @@ Workbench::Proof Workbench::proof_of(const Decision& decision) const {
 }
 
 Outlook Workbench::probe(const Decision& decision, int pivots) {
+  require_sound(decision);
   const Work before = meter_.work();
   const bool side_effects = setup_.options.probe_side_effects;
   Outlook outlook = pseudocosts(decision);
@@ -184,6 +243,7 @@ void Workbench::propose_if_whole() {
 }
 
 std::array<int, 2> Workbench::inferences(const Decision& decision) {
+  require_sound(decision);
   std::array<int, 2> counts{};
   for (const int side : {Decision::down, Decision::up}) {
     const Domain::Mark mark = domain_.mark();

@@ -8,7 +8,7 @@
 #include "bough/solver/search/candidates.hpp"
 #include "bough/solver/search/findings.hpp"
 #include "bough/solver/search/node.hpp"
-#include "bough/solver/search/setup.hpp"
+#include "bough/solver/search/verifier.hpp"
 
 namespace bough {
 
@@ -19,7 +19,7 @@ class Incumbency {
       : setup_(setup), snapshot_(snapshot), meter_(meter), findings_(findings), cutoff_(snapshot.cutoff) {}
 
   // Verifies values in the original columns, and keeps them if they are better.
-  std::optional<Solution> propose(std::span<const double> values);
+  Verified propose(std::span<const double> values, bool precisely = false);
   const Solution* best() const { return findings_.best ? &*findings_.best : snapshot_.incumbent.get(); }
   double cutoff() const { return cutoff_; }
 
@@ -52,12 +52,20 @@ class Workbench : public NodeView {
   // Applies and propagates the changes, under the present cutoff.
   bool narrow(std::span<const BoundChange> changes);
   LpResult solve();
+  // Solves the LP again in high precision.
+  LpResult polish();
   // Tightens integer bounds that the reduced costs rule out, and adds them to `changes`.
   void fix_by_reduced_costs(std::vector<BoundChange>& changes) const;
   bool values_within_bounds() const;
   void find_candidates() { finder_.find(values_, meter_); }
-  // Proposes the LP's values. Returns their verified objective, or infinity.
-  double propose_values();
+  // Proposes the LP's values. Returns a bound on all solutions that share their integer values.
+  double propose_values(bool precisely = false);
+  // Whether the model's equations have no whole solution, given the columns that are fixed and, if asked, the
+  // LP's values of all integer columns but the wide ones. It is false once such tests have had their share of
+  // the work.
+  bool lattice_is_empty(bool at_values);
+  // Throws InputError, naming the rule, if the children may leave out a solution of the node.
+  void require_sound(const Decision& decision);
 
   void observe(const Observation& observation);
   const Pseudocosts& history() const { return pseudocosts_; }
@@ -74,12 +82,13 @@ class Workbench : public NodeView {
   int depth() const override { return depth_; }
   void set_depth(int depth) { depth_ = depth; }
   Random& random() override { return random_; }
-  Outlook pseudocosts(const Decision& decision) const override { return pseudocosts_.outlook(decision); }
+  Outlook pseudocosts(const Decision& decision) const override;
   Outlook probe(const Decision& decision, int pivots) override;
   std::array<int, 2> inferences(const Decision& decision) override;
   double probing_share() const override;
 
  private:
+  bool leaves_nothing(const BoundChange& first, const BoundChange& second);
   void propose_if_whole();
   void learn_from(const LpResult& lp);
 
@@ -99,6 +108,7 @@ class Workbench : public NodeView {
   Random random_;
   LpResult lp_{LpStatus::unfinished};
   int depth_ = 0;
+  Work lattice_work_ = 0;
   std::vector<double> values_;
   std::vector<double> probe_values_;
   std::vector<std::pair<Decision, Proof>> proofs_;  // since the last solve

@@ -1,7 +1,9 @@
-// A node selector, a heuristic, and a rule that sends its process a signal in the middle of a search.
+// A node selector, a heuristic, and a rule that sends its process a signal in the middle of a search, or
+// misbehaves.
 #include <unistd.h>
 
 #include <csignal>
+#include <stdexcept>
 
 #include "bough/tools/plugin.hpp"
 
@@ -33,6 +35,31 @@ class Signaller final : public Rule {
   bool awaits_result_;
 };
 
+class Rogue final : public Rule {
+ public:
+  enum Fault { gap, both_halves, no_column, exception, foreign_exception, stuck, invented_gain };
+
+  explicit Rogue(const Parameters& parameters) : fault_(parameters.whole("fault")) {}
+
+  std::optional<Decision> choose(NodeView& node) const override {
+    Decision decision = node.split(node.candidates().front());
+    std::vector<BoundChange>& up = decision.children[Decision::up].changes;
+    for (int j = 0; fault_ == gap && j < node.model().column_count(); ++j)
+      up.push_back(BoundChange::at_least(j, node.upper()[j]));
+    if (fault_ == both_halves) up = decision.children[Decision::down].changes;
+    if (fault_ == no_column) up.push_back(BoundChange::at_most(1'000'000, 0));
+    if (fault_ == exception) throw std::out_of_range("no such item");
+    if (fault_ == foreign_exception) throw fault_;
+    while (fault_ == stuck && node.cutoff() < infinity) pause();
+    if (fault_ == invented_gain && node.probe(decision, 100).gain[0] > 1000)
+      throw std::logic_error("invented");
+    return decision;
+  }
+
+ private:
+  int fault_;
+};
+
 Again propose_zeros(HeuristicContext& context) {
   context.propose(std::vector<double>(context.model().columns.size()));
   return Again::never;
@@ -43,6 +70,8 @@ Again propose_zeros(HeuristicContext& context) {
 BOUGH_PLUGIN(plugin) {
   plugin.selectors.push_back({"trial-breadth", "the shallowest node", std::make_shared<BreadthFirst>()});
   plugin.heuristics.push_back({"trial-zeros", "does nothing at all", Needs::nothing, propose_zeros});
+  plugin.rules.push_back(
+      describe<Rogue>("rogue", "misbehaves if asked", {{"fault", Rogue::invented_gain, "which way"}}));
   plugin.rules.push_back(describe<Signaller>(
       "signaller", "raises a signal",
       {{"signal", SIGKILL, "its number"}, {"after_result", 0, "first wait until result.json is there"}}));

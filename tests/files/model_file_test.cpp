@@ -183,18 +183,12 @@ TEST_CASE("what is not supported is refused by name") {
   require_bad_mps(mps_with("ENDATA\nQMATRIX\n x x 2"), "quadratic objectives");
   require_bad_mps(mps_with("QCMATRIX cap\n x x 2"), "quadratic constraints");
   require_bad_mps(mps_with("CSECTION k 0.0 QUAD\n x"), "conic constraints");
-  require_bad_mps(mps_with("SOS\n S1 SOS s 1\n x 1"), "SOS constraints");
-  require_bad_mps(mps_with(" S1 set 'MARKER' 'SOSORG'"), "SOS constraints");
-  require_bad_mps(mps_with("BOUNDS\n SC b x 4"), "semi-continuous");
-  require_bad_mps(mps_with("INDICATORS\n IF cap x 1"), "indicator constraints");
   require_bad_mps("ROWS\n N a 2 1 0 0\nENDATA", "multiple objectives");
   require_bad_lp("min\n x + [ x ^ 2 ] / 2\nend", "m.lp:2: quadratic terms are not supported");
   require_bad_lp("min\n x\nst\n q: [ x * y ] <= 1\nend", "m.lp:4: quadratic terms");
   require_bad_lp("min\n x\nst\n x * y <= 1\nend", "quadratic terms");
-  require_bad_lp("min\n x\nst\n i: b = 1 -> x >= 2\nend", "indicator constraints");
-  require_bad_lp("min\n x\nsos\n s: S1:: x:1\nend", "SOS constraints");
-  require_bad_lp("min\n x\nst\n s: S2:: x:1\nend", "SOS constraints");
-  require_bad_lp("min\n x\nSemi-Continuous\n x\nend", "semi-continuous");
+  require_bad_lp("min\n x\nst\n i: b = 1 <-> x >= 2\nend", "indicators other than");
+  require_bad_lp("min\n x\nPartial Integers\n x >= 5\nend", "partial integers");
   require_bad_lp("min\n x\nGeneral Constraints\n g: x = ABS ( y )\nend", "general constraints");
   require_bad_lp("Minimize multi-objectives\n a: x\nend", "multiple objectives");
 }
@@ -210,7 +204,6 @@ TEST_CASE("a malformed model file is refused with its line") {
   require_bad_mps(mps_with("RHS\n a cap 1\n b cost 1"), "a second set");
   require_bad_mps(mps_with("RHS\n a cap -1e30"), "no value can meet");
   require_bad_mps(mps_with("BOUND\n UP b x 1"), "did you mean \"BOUNDS\"?");
-  require_bad_mps(mps_with("BOUNDS\n UP b y 1"), "the column \"y\" is not declared");
   require_bad_mps("ROWS\n L a\n G a\nENDATA", "m.mps:3: the row \"a\" is declared twice");
   require_bad_lp("", "m.lp:1: expected \"Minimize\" or \"Maximize\"");
   require_bad_lp("min\n x\nst\n x >= 1\n", "m.lp:4: expected \"End\"");
@@ -223,6 +216,36 @@ TEST_CASE("a malformed model file is refused with its line") {
   require_bad_lp("min\n bin + x\ngenerals\nbin\nx\nend", "may be a column or a heading");
   require_fault("end the name in .mps", [] { read_model("model.txt"); });
   require_fault("No such file", [] { read_model("absent.lp"); });
+}
+
+TEST_CASE("what could be read as another model is refused") {
+  require_bad_mps(mps_with(" *y cap 1"), "may be a name or the start of a comment");
+  require_bad_mps(mps_with("BOUNDS\n BV b x\n UP b x 5"), "solvers differ on which holds");
+  require_bad_lp("min\n 2 x + \u2212y\nend", "only looks like -");
+  require_bad_lp("min\n x + y\nbounds\n x,y <= 5\nend", "separate names by blanks");
+  require_bad_lp("min\n x + y\ngeneral\n x;\nend", "separate names by blanks");
+  require_bad_lp("min\n x + y\ngeneral\n x\nsin\n y\nend", "m.lp:5: \"sin\" is neither a heading");
+  require_bad_lp("min\n x + bin\n generals\n x\n bin\n x\nend", "may be a column or a heading");
+  require_bad_lp("min\n 10_t\nend", "may be the start of a name");
+  const std::string pulp = "\\* p *\\\nMinimize\nOBJ: ";
+  for (const char* rest : {"2x\nEnd", "7 + x\nEnd", "a\\b + x\nEnd", "x\nSubject To\nc: x + 7 >= 9\nEnd"})
+    require_bad_lp(pulp + rest, "may be the start of a name");
+}
+
+TEST_CASE("names, comments and headings are told apart") {
+  CHECK(
+      lp("min\n c: 2 at_6:00 + at_7:00\nst\n r_6:00: at_6:00 >= 1\n at_7:00 >= 2\n d:3 at_6:00 <= 9\nend") ==
+      "min 0 | at_6:00 0..inf 2 | at_7:00 0..inf 1 | 1..inf: 1 at_6:00 | 2..inf: 1 at_7:00 | -inf..9: 3 "
+      "at_6:00");
+  CHECK(lp("max x + 2 gen st x + gen <= 4 bounds -1 <= x <= 3 bin gen end") ==
+        "max 0 | x -1..3 1 | gen 0..1 int 2 | -inf..4: 1 x 1 gen");
+  CHECK(lp("min\n gen + semi\nbin\ngen\n semi\nsemi\nend") == "min 0 | gen 0..inf 1 | semi 0..inf int 1");
+  CHECK(mps(mps_with("  * cap 5\n  *an aside\nRHS\n *B* cap 5 $ a note\nBOUNDS\n UP b x 4 $ more")) ==
+        "min 0 | x 0..4 1 | -inf..5: 2 x");
+  std::vector<std::string> warnings;
+  CHECK(parse_lp("min\n mixer\ngeneral\n mixr\nend", "m.lp", &warnings).column_count() == 2);
+  CHECK(warnings == std::vector<std::string>{
+                        "m.lp:4: the column \"mixr\" is in no row and has no cost; check its spelling"});
 }
 
 TEST_CASE("random models come back exactly from every format") {

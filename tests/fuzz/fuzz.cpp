@@ -11,6 +11,7 @@
 
 #include "bough/formulations/instance.hpp"
 #include "bough/solver/files/model_file.hpp"
+#include "bough/solver/files/solution_file.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/text_file.hpp"
 
@@ -151,6 +152,10 @@ std::string mutated(std::string text, bool json, Random& random) {
 
 // What is accepted must also be usable: a model can be written and read again, and a plant formulated.
 void try_file(const std::string& path, Random& random) {
+  if (path.ends_with(".sol")) {
+    parse_solution(read_text(path, 1), path);
+    return;
+  }
   if (!is_model_file(path)) {
     const Instance instance = read_instance(path);
     if (!random.chance(0.3)) return;  // formulating takes far longer than reading
@@ -175,7 +180,7 @@ void fuzz(const std::vector<std::string>& words) {
   for (int trial = 0; trial < trials; ++trial) {
     const std::string& sample = pick(random, samples);
     const std::string path = words[2] + sample.substr(sample.rfind('.'));
-    const std::string text = mutated(read_text(sample, 1), !is_model_file(sample), random);
+    const std::string text = mutated(read_text(sample, 1), sample.ends_with(".json"), random);
     std::remove(path.c_str());  // truncating instead makes some file systems flush
     std::FILE* file = std::fopen(path.c_str(), "wb");
     if (file == nullptr) throw std::runtime_error("cannot write " + path);

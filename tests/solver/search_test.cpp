@@ -3,7 +3,7 @@
 #include <map>
 
 #include "bough/heuristics/heuristics.hpp"
-#include "bough/solver/lp/lp_data.hpp"
+#include "bough/solver/lp/certifier.hpp"
 #include "bough/solver/presolve/presolve.hpp"
 #include "bough/solver/search/solve.hpp"
 #include "bough/solver/support/error.hpp"
@@ -219,20 +219,46 @@ TEST_CASE("presolve carries the structure over, and postsolve restores what it r
         std::vector{0.0, 0.0, 1.0, 0.0, 4.0, 9.0});
 }
 
+TEST_CASE("an observed tree ends for the same reason as any other") {
+  Options options{.node_limit = 3, .cuts = false};
+  options.observer.node = [](const NodeRecord&) {};
+  CHECK(solve(Sequencing(7, 1).model, options).status == Status::node_limit);
+}
+
+TEST_CASE("beside a large penalty, a row may be off by digits that were cut off, and by no others") {
+  for (const auto& [third, side, optimum] : {std::tuple{0.333333333, 1.0, 3.0}, {0.25, 0.7500000001, 4.0}}) {
+    ModelBuilder builder;
+    const Var runs = builder.integer({"runs"}, 0, 9);
+    const Var missed = builder.continuous({"missed"});
+    builder.add({"share"}, third * runs >= side);
+    builder.add({"order"}, runs + missed >= 1);
+    builder.minimise(runs + 1e12 * missed);
+    CHECK(objective_of(solve(std::move(builder).build())) == optimum);
+  }
+}
+
 TEST_CASE("only multipliers that prove it are believed") {
   // Minimise x + y over x + y >= 3 and 0 <= x, y <= 2.
-  LpData lp{{0, 0}, {2, 2}, {1, 1}, {3}, {infinity}, {}};
-  lp.rows.append(std::vector<Term>{{0, 1}, {1, 1}});
-  std::vector<double> scratch;
-  const std::vector<double> values{1, 2};
-  CHECK(proven_bound(lp, std::vector{1.0}, values, scratch) == 3);
-  CHECK(proven_bound(lp, std::vector{4.0}, values, scratch) == 0);
-  CHECK(proven_bound(lp, std::vector{-1.0}, values, scratch) == 0);
-  CHECK(refuting_factor(lp, std::vector{1.0}, scratch) == 0);
-  lp.row_lower[0] = 4.001;
-  CHECK(refuting_factor(lp, std::vector{1.0}, scratch) != 0);
-  CHECK(refuting_factor(lp, std::vector{-1.0}, scratch) != 0);
-  CHECK(refuting_factor(lp, std::vector{0.0}, scratch) == 0);
+  NodeLp lp;
+  lp.data = {{0, 0}, {2, 2}, {1, 1}, {3}, {infinity}, {}};
+  lp.data.rows.append(std::vector<Term>{{0, 1}, {1, 1}});
+  lp.side_sizes = {0};
+  const IndexedModel unscaled(Model{});
+  Certifier certifier(lp, unscaled);
+  const auto proves = [&](double multiplier, double bound) {
+    const double proven = certifier.bound(std::vector{multiplier}, std::vector{1.0, 2.0});
+    return proven <= bound && proven >= bound - 1e-13;
+  };
+  CHECK(proves(1, 3));
+  CHECK(proves(4, 0));
+  CHECK(proves(-1, 0));
+  CHECK(certifier.refuting_factor(std::vector{1.0}) == 0);
+  lp.data.row_lower[0] = 4.001;
+  CHECK(certifier.refuting_factor(std::vector{1.0}) != 0);
+  CHECK(certifier.refuting_factor(std::vector{-1.0}) != 0);
+  CHECK(certifier.refuting_factor(std::vector{0.0}) == 0);
+  lp.data.upper[0] = infinity;
+  CHECK(proves(1 + 1e-9, -infinity));
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "bough/solver/branching/rules.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/spelling.hpp"
+#include "bough/tools/command/plugin_guard.hpp"
 #include "bough/tools/render/text.hpp"
 
 namespace bough {
@@ -44,7 +45,7 @@ Plugin open_plugin(const std::string& library) {
   if (plugin.rules.empty() && plugin.selectors.empty() && plugin.heuristics.empty()) {
     throw InputError("it adds no rule, node selector or heuristic");
   }
-  return plugin;
+  return guarded(std::move(plugin));
 }
 
 void admit(const std::string& name, bool has_code, const std::vector<std::string>& taken) {
@@ -69,6 +70,9 @@ Catalogue::Catalogue(const std::vector<std::string>& libraries)
       load(library);
     } catch (const std::exception& fault) {
       throw InputError(fmt::format("plugin {}: {}", library, fault.what()));
+    } catch (...) {
+      throw InputError(
+          fmt::format("plugin {}: it threw something that is no std::exception; mend it", library));
     }
   }
 }

@@ -8,6 +8,8 @@
 #include "bough/formulations/diagnosis/diagnosis.hpp"
 #include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/files/model_file.hpp"
+#include "bough/solver/model/scaling.hpp"
+#include "bough/solver/model/violation.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/command/catalogue.hpp"
 #include "bough/tools/command/machine.hpp"
@@ -52,6 +54,7 @@ void read_limits(const Arguments& arguments, Options& search) {
   search.seed = arguments.whole("seed", 0, largest_whole).value_or(0);
   search.time_limit = arguments.number("time-limit", 0, infinity).value_or(search.time_limit);
   search.gap = arguments.number("gap", 0, infinity).value_or(search.gap);
+  search.absolute_gap = arguments.number("absolute-gap", 0, infinity).value_or(search.absolute_gap);
   search.node_limit = arguments.whole("node-limit", 0, largest_whole).value_or(search.node_limit);
   search.memory_limit = arguments.number("memory-limit", 1, infinity).value_or(search.memory_limit);
 }
@@ -127,6 +130,7 @@ Json record_of(const Arguments& arguments, const Job& job) {
                        {"node_limit", arguments.has("node-limit") ? Json(search.node_limit) : Json()},
                        {"memory_limit", search.memory_limit},
                        {"gap", search.gap},
+                       {"absolute_gap", search.absolute_gap},
                        {"cutoff", search.cutoff},
                        {"start", arguments.has("start") ? Json(job.options.start_source) : Json()},
                        {"plugins", list("plugin")}});
@@ -144,6 +148,27 @@ std::vector<Fixing> whole_part(const Model& model, const std::vector<double>& va
   return fixings;
 }
 
+// The search takes only the start's integers, and may be stopped before it has even done that.
+void keep_start_if_better(const Model& model, const std::vector<double>& start, const Options& search,
+                          Plan& plan) {
+  Result& result = plan.result;
+  const std::string fault = first_violation(model, start);
+  const double objective = model.objective(start);
+  const auto beats = [&](double other) { return model.direction() * (objective - other) < 0; };
+  const bool wanted = !search.cutoff || beats(*search.cutoff) || objective == *search.cutoff;
+  if (!fault.empty() || !wanted || result.status == Status::unbounded) {
+    if (!result.start_accepted)
+      plan.start_rejection = fault.empty() ? "it is feasible, but the search did not take it" : fault;
+    return;
+  }
+  result.start_accepted = true;
+  if (result.best && !beats(result.best->objective)) return;
+  result.best = Solution{start, objective};
+  if (result.bound && beats(*result.bound)) result.bound = objective;
+  if (result.status == Status::infeasible)
+    result.status = Status::unproven;  // it holds only within the tolerances
+}
+
 Plan solve_model_file(const Model& model, const PlanOptions& options) {
   Options search = options.search;
   std::vector<HeuristicInfo> offered = generic_heuristics();
@@ -156,20 +181,16 @@ Plan solve_model_file(const Model& model, const PlanOptions& options) {
   if (options.improved) {
     search.observer.solution = [&](const Solution& solution, const Progress& now) {
       plan.result.best = solution;
+      plan.violation = violation_of(model, solution.values).largest;
       mark_progress(plan.result, now);
       options.improved(plan);
     };
   }
   if (search.observer.note) search.observer.note(describe_size(model));
   plan.result = solve(model, search);
-  if (options.start.is_null() || plan.result.start_accepted) return plan;
-  const std::string fault = first_violation(model, start);
-  if (fault.empty() && !plan.result.best && was_cut_short(plan.result.status)) {
-    plan.result.best = Solution{start, model.objective(start)};
-    plan.result.start_accepted = true;
-  } else {
-    plan.start_rejection = fault.empty() ? "it is feasible, but the search did not take it" : fault;
-  }
+  if (!options.start.is_null()) keep_start_if_better(model, start, search, plan);
+  if (plan.result.best) plan.violation = violation_of(model, plan.result.best->values).largest;
+  if (plan.result.status == Status::unproven) plan.doubt = describe_scaling(model);
   return plan;
 }
 
@@ -179,10 +200,12 @@ Input read_input(const std::string& path, const std::vector<std::string>& overri
   if (is_model_file(path)) {
     if (!overrides.empty())
       throw InputError(fmt::format("{}: --set needs an instance, not a model file", path));
-    return {.name = stem_of(path), .model = read_model(path)};
+    Input input{.name = stem_of(path)};
+    input.model = read_model(path, &input.warnings);
+    return input;
   }
   const Instance instance = read_instance(path, overrides);
-  return {.name = instance.name, .instance = instance};
+  return {.name = instance.name, .instance = instance, .warnings = instance.warnings};
 }
 
 std::vector<OptionSpec> model_options() {
@@ -203,6 +226,7 @@ std::vector<OptionSpec> method_options() {
           {"comparisons", "on|off", "a family's further solves for baselines (default on)"},
           {"diagnosis", "on|off", "say why there is no solution (default on)"},
           {"opportunistic", "", "threads never wait, and runs no longer repeat"},
+          {"absolute-gap", "A", "a distance to the bound that counts as optimal too (default 0)"},
           {"cutoff", "VALUE", "look only for solutions at least this good"},
           {"node-limit", "N", "stop after this many nodes"},
           {"memory-limit", "MB", "stop when the process holds this much"},

@@ -15,6 +15,7 @@ struct Input {
   std::string name;
   std::optional<Instance> instance;
   std::optional<Model> model;
+  std::vector<std::string> warnings;
 
   const Family* family() const { return instance ? instance->family : nullptr; }
 };

@@ -50,7 +50,7 @@ std::string schedule_text(const Instance& instance, const Json& schedule) {
 std::string values_text(const Model& model, const Solution& solution) {
   Table table{{"column", "value"}};
   int nonzeros = 0;
-  for (const int j : indices_of(model.columns)) {
+  for (const int j : Indices(model.column_count() - model.helper_columns)) {
     if (std::abs(solution.values[j]) <= tolerance::zero || ++nonzeros > most_values_shown) continue;
     table.rows.push_back({model.column_names[j], number_text(solution.values[j])});
   }
@@ -202,6 +202,7 @@ std::string closing_line(const Job& job, const Plan& plan, double seconds) {
       fmt::format("{}: objective {}, bound {}, gap {}, {} nodes, {} pivots, work {}, {:.2f} s",
                   name_of(result.status), number_text(objective_of(result)), number_text(result.bound),
                   percent_text(gap_of(result)), result.nodes, result.lp_iterations, result.work, seconds);
+  if (!plan.doubt.empty()) line += "; the arithmetic cannot decide: " + printable(plan.doubt);
   if (!job.input.instance) return line;
   Json outcome = outcome_json(job, plan, true);
   outcome["options"] = job.record;

@@ -12,7 +12,7 @@ constexpr int most_simulated_cores = 64;
 
 double gap_function(double objective, double bound) {
   if (!std::isfinite(objective) || !std::isfinite(bound)) return 1;
-  if (std::abs(objective - bound) <= tolerance::absolute_gap) return 0;
+  if (objective == bound) return 0;
   if (objective * bound < 0) return 1;
   return std::abs(objective - bound) / std::max(std::abs(objective), std::abs(bound));
 }

@@ -5,8 +5,13 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "bough/solver/files/file_names.hpp"
+#include "bough/solver/files/logic.hpp"
+#include "bough/solver/files/model_file.hpp"
+#include "bough/solver/model/violation.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/spelling.hpp"
+#include "bough/solver/support/text_file.hpp"
 #include "bough/tools/command/commands.hpp"
 #include "bough/tools/command/measures.hpp"
 #include "bough/tools/render/text.hpp"
@@ -15,6 +20,7 @@ namespace bough {
 namespace {
 
 constexpr int result_format = 1;
+constexpr std::size_t most_result_megabytes = 32;
 
 template <class Item, class Convert>
 Json array_of(const std::vector<Item>& items, Convert convert) {
@@ -97,7 +103,7 @@ Json attempt_json(const Plan::Attempt& attempt) {
 
 Json values_json(const Model& model, const Solution& solution) {
   Json values = Json::object();
-  for (const int j : indices_of(model.columns))
+  for (const int j : Indices(model.column_count() - model.helper_columns))
     values.append(model.column_names[j], solution.values[j] + 0.0);
   return values;
 }
@@ -127,12 +133,63 @@ void add_proof(Json& json, const Plan& plan, bool finished) {
   if (plan.result.best) json["plant_gap"] = relative_gap(plan.result.best->objective, *plan.plant_bound);
 }
 
-Verdict check_values(const Model& model, const Json& json, const std::string& source) {
+Verdict check_values(const Model& model, const Json& json, const std::string& source, double uncertain) {
   const std::vector<double> values = read_values(model, json, source);
   Verdict verdict;
   verdict.objective = model.objective(values);
-  if (std::string fault = first_violation(model, values); !fault.empty()) verdict.reject("model", fault);
+  const Violation violation = violation_of(model, values);
+  verdict.measures["largest_violation"] = violation.largest;
+  if (violation.first.empty()) return verdict;
+  if (const std::string fault = violation_of(model, values, uncertain).first; !fault.empty()) {
+    verdict.reject("model", fault);
+  } else {
+    verdict.warn("digits", "the values hold only to the digits that the file gives: " + violation.first);
+  }
   return verdict;
+}
+
+bool is_sol(const std::string& path, std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  const bool like_json = first == text.npos || std::string_view("{[/").find(text[first]) != text.npos;
+  return !like_json && !path.ends_with(".json");
+}
+
+SavedResult result_of(const std::string& path, SolutionFile sol) {
+  Json values = Json::object();
+  for (const auto& [name, value, line] : sol.entries) {
+    Json number = value;
+    number.set_line(line);
+    values.append(name, std::move(number));
+  }
+  SavedResult result{path, Json::object({{"values", std::move(values)}})};
+  if (const std::vector<std::string> repeats = repeated_keys(result.json, path); !repeats.empty())
+    throw InputError(repeats.front());
+  result.sol = std::move(sol);
+  return result;
+}
+
+// The schedule behind another solver's solution of a model that `export` wrote, in whichever form has its
+// columns.
+Json schedule_of(const Instance& instance, const Json& values, const std::string& source) {
+  const Problem& problem = *instance.problem;
+  std::string first_fault;
+  for (const Form form : {problem.usual_form(), Form::tight, Form::paper, Form::discrete}) {
+    if (!problem.objection(form).empty()) continue;
+    const std::unique_ptr<Formulation> formulation = problem.formulate(form, problem.sizing_of(form).first);
+    Model model = formulation->model();
+    model.column_names = file_column_names(model);
+    try {
+      const std::vector<double> by_column = read_values(model, values, source);
+      constexpr double few_digits = 1e-6;
+      const std::string fault = violation_of(model, by_column, few_digits).first;
+      if (fault.empty()) return formulation->schedule(by_column);
+      throw InputError(fmt::format("{}: in the {} model, {}", source, name_of(form), fault));
+    } catch (const InputError& fault) {
+      if (first_fault.empty()) first_fault = fault.what();
+    }
+  }
+  throw InputError(first_fault +
+                   "\ngive a solution of the model that bough export writes, with the same --set options");
 }
 
 }  // namespace
@@ -181,7 +238,9 @@ Json result_json(const Job& job, const Plan& plan, double seconds, bool finished
   const Result& result = plan.result;
   const Input& input = job.input;
   Json json = outcome_json(job, plan, finished);
-  const Json run = Json::object({{"relaxation", result.relaxation},
+  const Json run = Json::object({{"violation", plan.violation},
+                                 {"doubt", plan.doubt.empty() ? Json() : Json(plan.doubt)},
+                                 {"relaxation", result.relaxation},
                                  {"nodes", result.nodes},
                                  {"lp_iterations", result.lp_iterations},
                                  {"work", finished ? Json(result.work) : Json()},
@@ -202,8 +261,14 @@ Json result_json(const Job& job, const Plan& plan, double seconds, bool finished
   return json;
 }
 
+std::string sol_text(const Model& model, const Solution& solution) {
+  return to_sol(std::span(model.column_names).first(model.column_count() - model.helper_columns), solution);
+}
+
 SavedResult read_result(const std::string& path) {
-  SavedResult result{path, read_json(path)};
+  const std::string text = read_text(path, most_result_megabytes);
+  if (is_sol(path, text)) return result_of(path, parse_solution(text, path));
+  SavedResult result{path, parse_json(text, path)};
   const Json& json = result.json;
   if (json.type() != Json::Type::object ||
       (json.find("schedule") == nullptr && json.find("values") == nullptr)) {
@@ -238,6 +303,7 @@ void SavedResult::require_family_of(const Input& input) const {
 
 Json SavedResult::solution_for(const Input& input) const {
   require_family_of(input);
+  if (sol && input.instance) return schedule_of(*input.instance, json.at("values"), path);
   const char* key = input.instance ? "schedule" : "values";
   const Json* solution = json.find(key);
   if (solution == nullptr || solution->is_null()) {
@@ -250,10 +316,13 @@ Json SavedResult::solution_for(const Input& input) const {
 Verdict SavedResult::replay(const Input& input) const {
   const Json solution = solution_for(input);
   Verdict verdict = input.instance ? check_schedule(*input.instance, solution, path)
-                                   : check_values(*input.model, solution, path);
-  if (verdict.valid() && objective && differs(*objective, verdict.objective)) {
+                                   : check_values(*input.model, solution, path, sol ? sol->uncertain : 0);
+  // Other solvers see a maximisation negated.
+  std::optional<double> claim = objective;
+  if (sol && sol->objective && input.model) claim = std::copysign(*sol->objective, verdict.objective);
+  if (verdict.valid() && claim && differs(*claim, verdict.objective)) {
     verdict.reject("objective", fmt::format("the result claims {}, but the replay gives {}",
-                                            number_text(objective), number_text(verdict.objective)));
+                                            number_text(claim), number_text(verdict.objective)));
   }
   return verdict;
 }
@@ -267,9 +336,12 @@ std::vector<double> read_values(const Model& model, const Json& values, const st
   std::vector<double> by_column(model.columns.size());
   for (const auto& [name, value] : values.members()) {
     const auto column = columns.find(name);
+    // Other solvers list the column of the constant, and SCIP its slacks of indicator rows.
+    if (column == columns.end() && (name == constant_column || name.starts_with("indslack_"))) continue;
     if (column == columns.end()) {
-      throw InputError(fmt::format("{}:{}: the model has no column \"{}\"; {}", source, value.line(), name,
-                                   suggestion(name, model.column_names)));
+      throw InputError(fmt::format(
+          "{}:{}: the model has no column \"{}\"; {}", source, value.line(), name,
+          suggestion(name, {model.column_names.begin(), model.column_names.end() - model.helper_columns})));
     }
     if (value.type() != Json::Type::number) {
       throw InputError(
@@ -277,6 +349,7 @@ std::vector<double> read_values(const Model& model, const Json& values, const st
     }
     by_column[column->second] = value.number();
   }
+  complete_helpers(model, by_column);
   return by_column;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "bough/solver/files/solution_file.hpp"
 #include "bough/tools/command/job.hpp"
 
 namespace bough {
@@ -17,6 +18,9 @@ Json result_json(const Job& job, const Plan& plan, double seconds, bool finished
 // Its first keys, from `format` to `plant_gap`: what was found, and what is proven.
 Json outcome_json(const Job& job, const Plan& plan, bool finished);
 
+// The best solution as a .sol file, for a model file.
+std::string sol_text(const Model& model, const Solution& solution);
+
 std::optional<double> objective_of(const Result& result);
 std::optional<double> gap_of(const Result& result);
 
@@ -27,6 +31,7 @@ struct SavedResult {
   Json json;
   std::optional<double> objective;
   std::vector<std::string> overrides;  // the --set options of its run
+  std::optional<SolutionFile> sol;     // if it is a .sol file; `json` then has its `values`
 
   // Throws InputError if it is of another family than the instance.
   void require_family_of(const Input& input) const;
@@ -36,6 +41,7 @@ struct SavedResult {
   Verdict replay(const Input& input) const;
 };
 
+// Our own JSON, or a .sol file under any name.
 SavedResult read_result(const std::string& path);
 
 // Null unless there is an object, and it has a member of that type.
@@ -44,8 +50,8 @@ const Json* member_of_type(const Json* object, std::string_view key, Json::Type 
 std::optional<double> number_at(const Json& object, std::string_view key);
 std::string text_at(const Json* object, std::string_view key);
 
-// A result's `values` by column, where those left out are 0. Throws InputError for an unknown column or a
-// value that is no number.
+// A result's `values` by column, where those left out are 0 and the helper columns follow from the others.
+// Throws InputError for an unknown column or a value that is no number.
 std::vector<double> read_values(const Model& model, const Json& values, const std::string& source);
 
 }  // namespace bough

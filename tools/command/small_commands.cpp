@@ -23,6 +23,7 @@ Exit run_check(const Arguments& arguments) {
   const SavedResult result = read_result(arguments.operand(1));
   const Input input =
       read_input(arguments.operand(0), arguments.has("set") ? arguments.texts("set") : result.overrides);
+  warn(input.warnings);
   const Verdict verdict = result.replay(input);
   print(stdout, verdict_text(verdict));
   return verdict.valid() ? Exit::done : Exit::failed;
@@ -32,6 +33,7 @@ Exit run_export(const Arguments& arguments) {
   const std::string path = arguments.required_text("output");
   const std::optional<Form> form = form_of(arguments);
   const Input input = read_input(arguments.operand(0), arguments.texts("set"));
+  warn(input.warnings);
   require_outputs(arguments, {"output"});
   const Model model = model_of(input, form);
   write_model(model, path);
@@ -117,13 +119,15 @@ Exit run_list(const Arguments& arguments) {
 }  // namespace
 
 Command check_command() {
-  return {{"check",
-           "Replay a result's schedule against the plant, and name each violation.\n"
-           "For a model file, check the result's values against its rows. The exit status is 1 if any fails.",
-           {"INSTANCE", "RESULT"},
-           {{"set", "KEY=VALUE", "a key of the instance's \"model\"; default: as in the result's run", true}},
-           {"bough check plant.json result.json"}},
-          run_check};
+  return {
+      {"check",
+       "Replay a result's schedule against the plant, and name each violation.\n"
+       "For a model file, check the result's values against its rows. The exit status is 1 if any fails.\n"
+       "RESULT is bough's JSON, or a .sol file of MIPLIB, HiGHS, CBC, SCIP or Gurobi.",
+       {"INSTANCE", "RESULT"},
+       {{"set", "KEY=VALUE", "a key of the instance's \"model\"; default: as in the result's run", true}},
+       {"bough check plant.json result.json"}},
+      run_check};
 }
 
 Command export_command() {

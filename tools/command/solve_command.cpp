@@ -1,129 +1,146 @@
 #include <fmt/core.h>
 
-#include <condition_variable>
 #include <mutex>
-#include <thread>
 
+#include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
-#include "bough/solver/support/output_file.hpp"
 #include "bough/tools/command/commands.hpp"
 #include "bough/tools/command/log.hpp"
 #include "bough/tools/command/result_file.hpp"
+#include "bough/tools/command/result_output.hpp"
 #include "bough/tools/command/terminal.hpp"
 #include "bough/tools/command/tree_file.hpp"
+#include "bough/tools/command/watchdog.hpp"
 #include "bough/tools/report/report.hpp"
 
 namespace bough {
 namespace {
 
-// Keeps a file current from a thread of its own, so that the search never waits for a disk.
-class BackgroundFile {
+class SolveRun {
  public:
-  explicit BackgroundFile(std::string path) : path_(std::move(path)), writer_([this] { write_each(); }) {}
-  // Finishes the write under way, and the latest one asked for.
-  ~BackgroundFile() {
-    {
-      const std::lock_guard lock(mutex_);
-      closing_ = true;
+  explicit SolveRun(const Arguments& arguments) : arguments_(arguments), quiet_(arguments.has("quiet")) {
+    require_outputs(arguments, {"output", "solution", "tree", "report"});
+    require_outputs(arguments, {"report"}, arguments.texts("start"));
+    if (arguments.has("solution") && !is_model_file(arguments.operand(0)))
+      throw InputError("--solution is for a model file; --output writes an instance's schedule");
+    if (arguments.text("tree") == "-")
+      throw InputError("--tree needs a file, whose extension tells the format");
+    for (const char* option : {"output", "solution", "report"}) {
+      if (arguments.text(option) == "-" || arguments.text(option) == "/dev/stdout") screen_ = stderr;
     }
-    news_.notify_one();
-    writer_.join();
+    if (const std::optional<std::string> path = arguments.text("output")) {
+      if (path->ends_with(".sol")) warn({"--output writes JSON; --solution writes a .sol file"});
+      output_.emplace(*path, arguments.text("start"));
+    }
   }
 
-  // From any thread.
-  void replace(Json content) {
-    const std::lock_guard lock(mutex_);
-    latest_ = std::move(content);
-    news_.notify_one();
+  Exit run() {
+    const Plan plan = search();
+    if (!plan.start_rejection.empty()) {
+      complain(fmt::format("the start {} was rejected: {}", job_.options.start_source, plan.start_rejection));
+    }
+    const double seconds = wall_seconds() - began_;
+    if (!quiet_) print(screen_, solution_text(job_.input, plan));
+    if (arguments_.has("statistics")) print(screen_, statistics_text(plan));
+    hand_over(job_, plan, seconds, true);
+    if (tree_) tree_->close();
+    if (const std::optional<std::string> path = arguments_.text("report"))
+      deliver(*path, make_report(job_.input, {"result", result_json(job_, plan, seconds, true)}).html);
+    return interrupt_ ? Exit::interrupted : Exit::done;
   }
 
  private:
-  Json take() {
-    std::unique_lock lock(mutex_);
-    news_.wait(lock, [this] { return closing_ || !latest_.is_null(); });
-    return std::exchange(latest_, Json());
+  Plan search() {
+    const double time_limit = arguments_.number("time-limit", 0, infinity).value_or(infinity);
+    const Watchdog watchdog(began_ + time_limit, interrupt_,
+                            [this](Status reason) { return give_up(reason); });
+    job_ = read_job(arguments_);
+    warn(job_.input.warnings);
+    Options& options = job_.options.search;
+    options.interrupt = &interrupt_;
+    if (const std::optional<std::string> path = arguments_.text("tree")) {
+      tree_.emplace(*path);
+      options.observer.node = [this](const NodeRecord& node) { tree_->add(node); };
+    }
+    const double head_start = wall_seconds() - began_;
+    options.time_limit = std::max(0.0, time_limit - head_start);
+    log_.emplace(screen_, head_start);
+    if (!quiet_) {
+      print(screen_, opening_line(job_));
+      options.observer.note = [this](std::string_view line) { log_->note(line); };
+    }
+    options.observer.progress = [this](const Progress& now) { note_progress(now); };
+    job_.options.improved = [this](const Plan& plan) { note_improvement(plan); };
+    is_read_ = true;
+    return run_job(job_);
   }
 
-  void write_each() {
-    bool warned = false;
-    for (Json content = take(); !content.is_null(); content = take()) {
-      try {
-        write_atomically(path_, to_text(content));
-      } catch (const std::exception& fault) {
-        if (!std::exchange(warned, true)) complain(fmt::format("{}; the search goes on", fault.what()));
-      }
+  void note_progress(const Progress& now) {
+    if (!quiet_) log_->progress(now);
+    const std::lock_guard lock(mutex_);
+    latest_.result.nodes = now.nodes;
+    latest_.result.lp_iterations = now.pivots;
+    // An instance's bound goes with the scope of one model, so it comes only with a whole plan.
+    if (job_.input.model) mark_progress(latest_.result, now);
+  }
+
+  void note_improvement(const Plan& plan) {
+    if (output_ && output_->takes_updates())
+      output_->update(result_json(job_, plan, wall_seconds() - began_, false));
+    const std::lock_guard lock(mutex_);
+    latest_ = plan;
+  }
+
+  // On the watchdog's thread, while the others may be anywhere.
+  int give_up(Status reason) noexcept {
+    try {
+      const std::lock_guard lock(mutex_);
+      const Job unread;
+      const Job& job = is_read_ ? job_ : unread;
+      if (job.input.model) latest_.sense = job.input.model->sense;
+      latest_.result.status = reason;
+      complain(
+          is_read_
+              ? "the search did not stop in time, so the result is the last one known, without statistics"
+              : "the run was stopped before its input was read");
+      hand_over(job, latest_, wall_seconds() - began_, false);
+      return static_cast<int>(reason == Status::interrupted ? Exit::interrupted : Exit::done);
+    } catch (const std::exception& fault) {
+      complain(fault.what());
+      return static_cast<int>(Exit::failed);
     }
   }
 
-  const std::string path_;
+  void hand_over(const Job& job, const Plan& plan, double seconds, bool finished) {
+    if (!quiet_ || screen_ == stdout)
+      print(screen_, (quiet_ ? "" : "\n") + emphasised(screen_, closing_line(job, plan, seconds)) + '\n');
+    if (output_) {
+      Json result = result_json(job, plan, seconds, finished);
+      if (!finished && !plan.result.best && !job.input.model) result["sense"] = Json();
+      output_->finish(result);
+    }
+    if (const std::optional<std::string> path = arguments_.text("solution")) {
+      plan.result.best ? deliver(*path, sol_text(*job.input.model, *plan.result.best))
+                       : complain(fmt::format("this run has no solution, so {} is not written", *path));
+    }
+  }
+
+  const double began_ = wall_seconds();
+  const std::atomic<bool>& interrupt_ = catch_interrupts();
+  const Arguments& arguments_;
+  const bool quiet_;
+  std::FILE* screen_ = stdout;
+  std::optional<ResultOutput> output_;
+  std::optional<TreeFile> tree_;
+  std::optional<ProgressLog> log_;
+  Job job_;
+  std::atomic<bool> is_read_ = false;  // job_ changes no more
   std::mutex mutex_;
-  std::condition_variable news_;
-  Json latest_;
-  bool closing_ = false;
-  std::thread writer_;
+  Plan latest_;  // guarded by mutex_
 };
 
-// While it runs, `output` holds the best result so far, unless it is a stream, which takes only one.
-Plan run_keeping_current(Job& job, const std::optional<std::string>& output, double began) {
-  if (!output || *output == "-" || is_stream(*output)) return run_job(job);
-  BackgroundFile file(*output);
-  job.options.improved = [&](const Plan& plan) {
-    file.replace(result_json(job, plan, wall_seconds() - began, false));
-  };
-  Plan plan = run_job(job);
-  job.options.improved = nullptr;
-  return plan;
-}
-
-Exit run_solve(const Arguments& arguments) {
-  const double began = wall_seconds();
-  const std::atomic<bool>& interrupt = catch_interrupts();
-  Job job = read_job(arguments);
-  Options& search = job.options.search;
-  search.interrupt = &interrupt;
-
-  require_outputs(arguments, {"output", "tree", "report"});
-  require_outputs(arguments, {"report"}, arguments.texts("start"));
-  const std::optional<std::string> report = arguments.text("report");
-  const std::optional<std::string> output = arguments.text("output");
-  std::optional<TreeFile> tree;
-  if (const std::optional<std::string> path = arguments.text("tree")) {
-    if (*path == "-") throw InputError("--tree needs a file, whose extension tells the format");
-    tree.emplace(*path);
-    search.observer.node = [&](const NodeRecord& node) { tree->add(node); };
-  }
-
-  const auto is_stdout = [](const auto& path) { return path == "-" || path == "/dev/stdout"; };
-  std::FILE* screen = is_stdout(output) || is_stdout(report) ? stderr : stdout;
-  const bool quiet = arguments.has("quiet");
-  const double head_start = wall_seconds() - began;
-  ProgressLog log(screen, head_start);
-  if (!quiet) {
-    print(screen, opening_line(job));
-    search.observer.progress = [&](const Progress& now) { log.progress(now); };
-    search.observer.note = [&](std::string_view line) { log.note(line); };
-  }
-  search.time_limit = std::max(0.0, search.time_limit - head_start);
-
-  const Plan plan = run_keeping_current(job, output, began);
-  const double seconds = wall_seconds() - began;
-
-  if (!plan.start_rejection.empty()) {
-    complain(fmt::format("the start {} was rejected: {}", job.options.start_source, plan.start_rejection));
-  }
-  if (!quiet) print(screen, solution_text(job.input, plan));
-  if (arguments.has("statistics")) print(screen, statistics_text(plan));
-  if (!quiet || screen == stdout) {
-    print(screen, (quiet ? "" : "\n") + emphasised(screen, closing_line(job, plan, seconds)) + '\n');
-  }
-  if (output) deliver(*output, to_text(result_json(job, plan, seconds, true)));
-  if (tree) tree->close();
-  if (report) {
-    deliver(*report, make_report(job.input, {"result", result_json(job, plan, seconds, true)}).html);
-  }
-  return interrupt ? Exit::interrupted : Exit::done;
-}
+Exit run_solve(const Arguments& arguments) { return SolveRun(arguments).run(); }
 
 }  // namespace
 
@@ -134,8 +151,9 @@ Command solve_command() {
       "FILE is an instance (.json), or a model (.mps or .lp, either gzipped).",
       {"FILE"},
       {{"output", "PATH", "the result as JSON, kept current; - is standard output"},
+       {"solution", "PATH", "a model file's solution, as a .sol file"},
        {"report", "PATH", "the schedule in charts, as one self-contained HTML page"},
-       {"start", "RESULT", "resume from the schedule of an earlier result"},
+       {"start", "RESULT", "resume from an earlier result, or a .sol file"},
        {"tree", "PATH", "record every node: JSON Lines, Graphviz (.dot) or VBC (.vbc)"},
        {"debug-solution", "RESULT", "name the first step that removes this optimum"},
        {"statistics", "", "print where the effort went"},

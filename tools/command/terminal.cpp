@@ -31,6 +31,8 @@ std::string resolved(const std::string& path) {
   return fault ? path : full.string();
 }
 
+}  // namespace
+
 bool same_file(const std::string& one, const std::string& other) {
   struct stat a {};
   struct stat b {};
@@ -38,7 +40,9 @@ bool same_file(const std::string& one, const std::string& other) {
   return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
-}  // namespace
+void warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) complain("warning: " + warning);
+}
 
 void print(std::FILE* stream, std::string_view text) { write_all(stream, text); }
 

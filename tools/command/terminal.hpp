@@ -31,4 +31,10 @@ void require_outputs(const Arguments& arguments, const std::vector<std::string>&
 // From now on SIGINT and SIGTERM only set the flag that is returned.
 const std::atomic<bool>& catch_interrupts();
 
+// Whether two paths, which need not exist, lead to one file.
+bool same_file(const std::string& one, const std::string& other);
+
+// A line on standard error for each.
+void warn(const std::vector<std::string>& warnings);
+
 }  // namespace bough

@@ -71,7 +71,7 @@ void add_values(Page& page, const Model& model, const std::vector<double>& value
   Table all{{"column", "value"}};
   Table listed = all;
   int nonzeros = 0;
-  for (const int j : indices_of(model.columns)) {
+  for (const int j : Indices(model.column_count() - model.helper_columns)) {
     all.rows.push_back({model.column_names[j], fmt::format("{}", values[j])});
     if (std::abs(values[j]) > tolerance::zero && ++nonzeros <= most_values_listed) {
       listed.rows.push_back({model.column_names[j], number_text(values[j])});

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <set>
 #include <sstream>
 
 #include "bough/solver/files/model_file.hpp"
@@ -135,14 +136,12 @@ Configuration read_configuration(const Field& field, const std::string& folder, 
 
 std::vector<int> read_numbers(const Field& field, int fallback, int least, int most) {
   if (!field.present()) return {fallback};
-  std::vector<int> numbers;
+  std::set<int> numbers;
   for (const Field& item : field.is(Json::Type::number) ? std::vector{field} : field.items()) {
-    numbers.push_back(item.whole(least, most));
-    if (item.sound() && std::ranges::count(numbers, numbers.back()) > 1)
-      item.fail("is listed twice; keep one");
+    const bool repeated = !numbers.insert(item.whole(least, most)).second;
+    if (repeated && item.sound()) item.fail("is listed twice; keep one");
   }
-  std::ranges::sort(numbers);
-  return numbers;
+  return {numbers.begin(), numbers.end()};
 }
 
 // Gathers the faults of several steps, each once.

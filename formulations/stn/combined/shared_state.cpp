@@ -104,12 +104,12 @@ void SharedState::raise_bound(double bound) {
 double SharedState::enough() const {
   return std::isinf(bound_)
              ? bound_
-             : bound_ + std::max(options.search.gap / 2 * std::abs(bound_), tolerance::absolute_gap / 2);
+             : bound_ + std::max(options.search.gap / 2 * std::abs(bound_), options.search.absolute_gap / 2);
 }
 
 bool SharedState::proven() const {
   if (!plan.result.best) return bound_ >= wanted_cost();
-  return relative_gap(cost_, bound()) <= std::max(options.search.gap, rounding_gain);
+  return within_gap(plan.verdict, plant.direction() * bound(), options.search);
 }
 
 // The blocks and the sizes are those of the tree that has had most work.

@@ -5,6 +5,7 @@
 
 #include "bough/heuristics/dives.hpp"
 #include "bough/solver/model/indexed.hpp"
+#include "bough/solver/model/scaling.hpp"
 #include "bough/solver/search/search.hpp"
 
 namespace bough::stn {
@@ -30,7 +31,8 @@ WindowResult solve_window(const SharedState& state, const Model& model, std::spa
                   .branching = state.instance.family->rule,
                   .heuristics = {structure_dive()}};
   if (cost < infinity)
-    options.cutoff = model.direction() * (cost - window_gap * std::abs(cost) - tolerance::absolute_gap);
+    options.cutoff = model.direction() *
+                     (cost - window_gap * std::abs(cost) - tolerance::absolute_gap * least_cost(model));
   options.tuning.cut_rounds = seed % 2 == 0 ? window_cut_rounds : 0;
   require_solvable(part, options);
   Meter limited(meter, work);

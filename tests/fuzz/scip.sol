@@ -1,0 +1,3 @@
+solution status: optimal solution found
+objective value:    7
+x    2 	(obj:2)

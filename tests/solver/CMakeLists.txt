@@ -1,0 +1,1 @@
+target_link_libraries(test_solver PRIVATE PkgConfig::BOUGH_COIN)
