@@ -41,8 +41,8 @@ struct Precise {
   friend Precise operator-(const Precise& a, const Precise& b) { return a + -b; }
 
   friend Precise operator*(const Precise& a, const Precise& b) {
-    const double high = a.high * b.high;
-    Precise product = exact_sum(high, std::fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high));
+    const double rough = a.high * b.high;
+    Precise product = exact_sum(rough, std::fma(a.high, b.high, -rough) + (a.high * b.low + a.low * b.high));
     product.error = std::max(a.error * b.size(), a.size() * b.error);
     return product;
   }

@@ -11,7 +11,7 @@ namespace {
 
 constexpr int precise_entries_per_work = 8;
 constexpr int stalls_before_bland = 30;
-constexpr int most_widenings = 3;
+constexpr int most_widenings = 4;
 
 // Each row has a variable that equals its activity, after the columns. All are in the LP's scaled units.
 class PreciseSimplex {
@@ -51,12 +51,10 @@ class PreciseSimplex {
         if (const std::optional<LpStatus> end = pivot(entering, feasible)) return {{*end}};
       } else if (feasible) {
         return optimum();
-      } else if (const Precise shortfall = dual_bound(false); !(shortfall.high > 0)) {
-        break;
-      } else if (!widen_rows(shortfall.high)) {
-        return {{LpStatus::infeasible, infinity, infinity}};
-      } else if (++widenings > most_widenings) {
-        break;
+      } else {
+        const double shortfall = dual_bound(false).high;
+        if (!(shortfall > 0) || ++widenings > most_widenings) break;
+        if (!widen_rows(shortfall)) return {{LpStatus::infeasible, infinity, infinity}};
       }
     }
     return {};
