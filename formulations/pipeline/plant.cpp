@@ -78,14 +78,16 @@ void read_interfaces(const Field& list, Plant& plant) {
 }
 
 Storage read_storage(const Field& entry) {
-  const Storage storage{entry["initial"].number_or(0), entry["level"].range_or(),
-                        entry["holding_cost"].number_or(0)};
+  Storage storage{entry["initial"].number_or(0), entry["level"].range_or(),
+                  entry["holding_cost"].number_or(0)};
   const Range level = storage.level;
   const bool trusted = level.min < level.max || entry.sound();  // a faulty range is read as a point
   if (trusted && (above(level.min, storage.initial) || above(storage.initial, level.max))) {
     entry.fail(fmt::format("the initial stock {} is outside the level range, {} to {}; correct either",
                            storage.initial, level.min, level.max));
   }
+  // A stock that passes a limit but for rounding is put on it, or a full tank would have less than no room.
+  if (trusted) storage.initial = std::min(std::max(storage.initial, level.min), level.max);
   return storage;
 }
 

@@ -68,33 +68,42 @@ Outcome outcome_of(const Json& plant, Form form) {
   }
 }
 
+// Checks that both solves agree, and returns their status.
+std::string compare_units(int seed) {
+  Random random(seed);
+  Json plant = small_plant(seed);
+  for (int edits = random.between(0, 6); edits > 0; --edits) {
+    Json edited = plant;
+    make_limits_coincide(edited, random);
+    if (random.chance(0.1) || is_valid(edited)) plant = edited;
+  }
+  const auto one_of = [&](const auto& factors) { return factors[random.below(count_of(factors))]; };
+  const UnitChange change{one_of(std::array{1.0, 60.0, 3600.0, 1 / 24.0, 1 / 168.0}),
+                          one_of(std::array{1.0, 1e-3, 1e3, 1e6, 1 / 0.45359237}),
+                          one_of(std::array{1.0, 1e-6, 1e-3, 100.0, 1e4})};
+  const Json changed = in_other_units(plant, change, random);
+  const bool paper_first = random.chance(0.7);
+  const Outcome usual = outcome_of(plant, paper_first ? Form::paper : Form::tight);
+  const Outcome other = outcome_of(changed, paper_first ? Form::tight : Form::paper);
+  const double objective = other.objective / objective_factor(plant, change);
+  const bool unproven = usual.status == "unproven" || other.status == "unproven";
+  const bool same = usual.status == other.status && usual.status != "time_limit" &&
+                    std::abs(objective - usual.objective) <= 2e-6 * (1 + std::abs(usual.objective));
+  CHECK_MESSAGE((same || unproven),
+                fmt::format("seed {}: {} {} {}, but in other units {} {} {}", seed, usual.status,
+                            usual.objective, usual.remark, other.status, objective, other.remark));
+  return unproven ? "unproven" : usual.status;
+}
+
+TEST_CASE("a plant whose tank starts one bit over its capacity has a schedule") {
+  CHECK(compare_units(732) == "optimal");
+}
+
 TEST_CASE("a plant's answer depends neither on its units nor on rounding") {
   const Seeds seeds = seeds_from("BOUGH_NASTY_PLANTS", 100);
   std::map<std::string, int> outcomes;
   for (const int seed : Indices(seeds.first, seeds.first + seeds.count)) {
-    Random random(seed);
-    Json plant = small_plant(seed);
-    for (int edits = random.between(0, 6); edits > 0; --edits) {
-      Json edited = plant;
-      make_limits_coincide(edited, random);
-      if (random.chance(0.1) || is_valid(edited)) plant = edited;
-    }
-    const auto one_of = [&](const auto& factors) { return factors[random.below(count_of(factors))]; };
-    const UnitChange change{one_of(std::array{1.0, 60.0, 3600.0, 1 / 24.0, 1 / 168.0}),
-                            one_of(std::array{1.0, 1e-3, 1e3, 1e6, 1 / 0.45359237}),
-                            one_of(std::array{1.0, 1e-6, 1e-3, 100.0, 1e4})};
-    const Json changed = in_other_units(plant, change, random);
-    const bool paper_first = random.chance(0.7);
-    const Outcome usual = outcome_of(plant, paper_first ? Form::paper : Form::tight);
-    const Outcome other = outcome_of(changed, paper_first ? Form::tight : Form::paper);
-    const double objective = other.objective / objective_factor(plant, change);
-    const bool unproven = usual.status == "unproven" || other.status == "unproven";
-    const bool same = usual.status == other.status && usual.status != "time_limit" &&
-                      std::abs(objective - usual.objective) <= 2e-6 * (1 + std::abs(usual.objective));
-    ++outcomes[unproven ? "unproven" : usual.status];
-    CHECK_MESSAGE((same || unproven),
-                  fmt::format("seed {}: {} {} {}, but in other units {} {} {}", seed, usual.status,
-                              usual.objective, usual.remark, other.status, objective, other.remark));
+    ++outcomes[compare_units(seed)];
   }
   for (const auto& [outcome, count] : outcomes) MESSAGE(outcome, ": ", count);
   CHECK(outcomes["unproven"] <= seeds.count / 100);
