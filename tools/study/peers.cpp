@@ -49,7 +49,10 @@ std::vector<std::string> highs_arguments(const PeerCall& call) {
                ' ');
 }
 
-std::string highs_settings(const PeerCall& call) { return fmt::format("mip_rel_gap = {}\n", call.gap); }
+// It would leave a second copy of its log in the user's working folder.
+std::string highs_settings(const PeerCall& call) {
+  return fmt::format("mip_rel_gap = {}\nlog_file = /dev/null\n", call.gap);
+}
 
 PeerAnswer read_highs(std::string_view log) {
   const bool is_mip = !after(log, "  Status").empty();
