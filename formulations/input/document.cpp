@@ -16,15 +16,22 @@ constexpr int most_faults_listed = 100;
 constexpr double largest_number = 1e12;
 constexpr double smallest_positive = 1e-9;
 
-// A number that a script has computed, such as 24.000000000000004, stands for the short one next to it.
-double without_rounding(double value) {
+// A number that a script has computed stands for the short one next to it, as 24.000000000000004 does. Where
+// there is none, as for 7 hours in days, it stands for an earlier number that differs only in its last bits.
+// So limits that are meant to coincide do, and leave no sliver between them.
+double without_rounding(double value, std::set<double>& earlier) {
   constexpr double twelve_digits = 1e11;
   constexpr double last_bits = 1e-15;
   if (std::abs(value) < smallest_positive || value == std::round(value)) return value;
+  const double margin = last_bits * std::abs(value);
   double scale = 1;
   while (std::abs(value) * scale < twelve_digits) scale *= 10;
   const double nearest = std::round(value * scale) / scale;
-  return std::abs(nearest - value) <= last_bits * std::abs(value) ? nearest : value;
+  if (std::abs(nearest - value) <= margin) return nearest;
+  const auto twin = earlier.lower_bound(value - margin);
+  if (twin != earlier.end() && *twin <= value + margin) return *twin;
+  earlier.insert(twin, value);
+  return value;
 }
 
 std::string shown(const Json& value) {
@@ -94,7 +101,7 @@ double Document::State::number(int place, Sign sign, bool required, double fallb
   const Json* value = expect(place, Json::Type::number, wanted, required);
   if (value == nullptr) return fallback;
   const double given = value->number();
-  if (given >= least && given <= largest_number) return without_rounding(given);
+  if (given >= least && given <= largest_number) return without_rounding(given, long_numbers);
   if (given > largest_number || sign == Sign::any) {
     reject(place, fmt::format("{} is beyond the limit of {:g}; use a larger unit{}", given, largest_number,
                               required ? "" : ", or leave the key out"));

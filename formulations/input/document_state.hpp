@@ -3,6 +3,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -61,6 +62,7 @@ struct Document::State {
   std::vector<Place> places;
   std::vector<Fault> faults;
   std::vector<std::string> warnings;
+  std::set<double> long_numbers;  // those read that have more than twelve digits
   int unlisted_faults = 0;
   bool cut_short = false;  // a reader has learnt of a fault, and may have left valid keys unread
 };

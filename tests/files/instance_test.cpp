@@ -168,6 +168,19 @@ TEST_CASE("annotations that the rows do not bear out are refused") {
   refused(R"({"choice": []})", "did you mean \"choices\"?");
 }
 
+TEST_CASE("numbers that differ only in their last bits are read as one") {
+  Document document(parse_json(R"({"computed": 24.000000000000004, "end": 0.29166666666666669,
+      "start": 0.29166666666666663, "later": 0.2916666666667})",
+                               "plant.json"),
+                    "plant.json");
+  const Field root = document.root();
+  CHECK(root["computed"].number() == 24);
+  const double end = root["end"].number();
+  CHECK(end == 7 / 24.0);
+  CHECK(root["start"].number() == end);
+  CHECK(root["later"].number() > end);
+}
+
 TEST_CASE("the annotations of an exported model fit its file") {
   CHECK(annotations_path("a.b/plant.mps.gz") == "a.b/plant.annotations.json");
   for (const Family& family : families()) {
