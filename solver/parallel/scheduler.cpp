@@ -106,7 +106,8 @@ class Scheduler {
       });
       flight.start = now_;
       flight.created_after = merges_;
-      group_.run([this] { work(); });
+      // Only the read of `this` from TBB's storage is left out: see tools/tsan-suppressions.txt.
+      group_.run([this]() __attribute__((no_sanitize("thread"))) { work(); });
     }
   }
 
