@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "bough/solver/support/rounding_error.hpp"
+
 namespace bough {
 namespace {
 
@@ -16,6 +18,7 @@ constexpr double most_side = 1e8;
 constexpr double most_origin = 1e6;
 constexpr double widest_row = 1e6;
 constexpr double widest_costs = 1e7;
+constexpr int few_entries = 150;
 constexpr double dust = 1e-12;  // a side this far below the largest is a 0 that was computed
 
 constexpr int most_fitting_steps = 60;
@@ -53,6 +56,36 @@ bool hides_in_last_digits(const Model& model, int i) {
 
 double origin_of(const Column& column) { return std::max(column.lower, std::min(0.0, column.upper)); }
 
+double rounding_error_of(const Model& model, int i) {
+  Span numbers;
+  numbers.add(model.rows[i].lower);
+  numbers.add(model.rows[i].upper);
+  for (const auto& [j, a] : model.matrix[i]) numbers.add(model.columns[j].whole() ? a : 0);
+  return rounding_error::sum * numbers.most;
+}
+
+// A row that is solved for one continuous column passes on the errors of its others, times the ratio of their
+// coefficients. Ratios that only convert units cancel along a chain of rows; others can make a last digit
+// outgrow the tolerance, and a deduction false. That takes a chain of rows which are all tight, so long
+// chains are followed only in a model that is too small to be slow.
+bool multiplies_errors(const Model& model) {
+  const int longest_chain = model.matrix.entries() <= few_entries ? 9 : 4;
+  std::vector<double> errors(model.columns.size());
+  for (int length = 1; length <= longest_chain; ++length) {
+    std::vector<double> next = errors;
+    for (const int i : indices_of(model.rows)) {
+      double error = rounding_error_of(model, i);
+      for (const auto& [j, a] : model.matrix[i]) error = std::max(error, std::abs(a) * errors[j]);
+      if (error > tolerance::feasibility) return true;
+      for (const auto& [j, a] : model.matrix[i]) {
+        if (!model.columns[j].whole()) next[j] = std::max(next[j], error / std::abs(a));
+      }
+    }
+    errors = std::move(next);
+  }
+  return false;
+}
+
 bool has_good_rows(const Model& model) {
   double largest_side = 0;
   for (const int i : indices_of(model.rows)) {
@@ -71,7 +104,7 @@ bool has_good_rows(const Model& model) {
   // A large bound does no harm unless it forces a large value.
   const auto far_out = [](const Column& column) { return std::abs(origin_of(column)) > most_origin; };
   return std::ranges::all_of(model.rows, suits) && std::ranges::all_of(model.columns, suits) &&
-         std::ranges::none_of(model.columns, far_out);
+         std::ranges::none_of(model.columns, far_out) && !multiplies_errors(model);
 }
 
 Span costs_of(const Model& model) {

@@ -169,8 +169,7 @@ class Explorer {
     result_.met_phantom =
         result_.met_phantom || (value == std::round(value) && point_bound > node.bound + noise);
     if (column >= 0) return split_near(node, changes, column, value);
-    if (!std::ranges::all_of(domain_.indexed().integers, [&](int j) { return domain_.fixed(j); }))
-      return give_up(node.bound);
+    if (!is_one_point()) return give_up(node.bound);
     return point_bound >= bench_.cutoff() ? Fate::solution : give_up(std::max(node.bound, point_bound));
   }
 
@@ -182,7 +181,14 @@ class Explorer {
     }
     if (status == LpStatus::unbounded && setup_.bounded) return Fate::infeasible;
     const int column = narrowest_unfixed();
-    return column >= 0 ? split_near(node, changes, column, 0) : give_up(node.bound);
+    if (column >= 0) return split_near(node, changes, column, 0);
+    if (!is_one_point()) return give_up(node.bound);
+    const double bound = std::max(node.bound, bench_.propose_fixed_values());
+    return bound >= bench_.cutoff() ? Fate::solution : give_up(bound);
+  }
+
+  bool is_one_point() const {
+    return std::ranges::all_of(domain_.indexed().integers, [&](int j) { return domain_.fixed(j); });
   }
 
   // The node leaves the tree, but its bound stays, so the search ends as `unproven` unless that is cut off.

@@ -144,6 +144,10 @@ double Workbench::propose_values(bool precisely) {
   return incumbency_.propose(snapshot_.root->postsolve->expand(values_), precisely).bound;
 }
 
+double Workbench::propose_fixed_values() {
+  return incumbency_.propose(snapshot_.root->postsolve->expand(domain_.bounds().lower), true).bound;
+}
+
 bool Workbench::lattice_is_empty(bool at_values) {
   constexpr Work free_work = 100;
   const Work before = meter_.work();

@@ -60,6 +60,8 @@ class Workbench : public NodeView {
   void find_candidates() { finder_.find(values_, meter_); }
   // Proposes the LP's values. Returns a bound on all solutions that share their integer values.
   double propose_values(bool precisely = false);
+  // The same without an LP, once all integer columns are fixed.
+  double propose_fixed_values();
   // Whether the model's equations have no whole solution, given the columns that are fixed and, if asked, the
   // LP's values of all integer columns but the wide ones. It is false once such tests have had their share of
   // the work.

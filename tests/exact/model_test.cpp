@@ -92,11 +92,19 @@ TEST_CASE("the rarest kinds of nasty model get their exact answers") {
   }
 }
 
-TEST_CASE("nasty models get their exact answers") {
+// Each was once called infeasible, or got a false optimum.
+TEST_CASE("rounding errors that a chain of rows multiplies cut off no solution") {
+  for (const int seed : {446, 1303, 9683, 10974}) {
+    const Model model = pinched_model(seed);
+    CHECK_MESSAGE(judge(model, options_for(seed), solve(model, options_for(seed))) == "right", seed);
+  }
+}
+
+void check_answers(Model (*make)(std::uint64_t)) {
   const Seeds seeds = seeds_from("BOUGH_NASTY_MODELS", 2000);
   std::map<std::string, int> outcomes;
   for (const int seed : Indices(seeds.first, seeds.first + seeds.count)) {
-    const Model model = nasty_model(seed);
+    const Model model = make(seed);
     const Options options = options_for(seed);
     const Result result = solve(model, options);
     const std::string outcome = judge(model, options, result);
@@ -105,6 +113,12 @@ TEST_CASE("nasty models get their exact answers") {
   }
   for (const auto& [outcome, count] : outcomes) MESSAGE(outcome, ": ", count);
   CHECK(outcomes["unproven"] <= seeds.count / 100);
+}
+
+TEST_CASE("nasty models get their exact answers") { check_answers(nasty_model); }
+
+TEST_CASE("models whose rows leave little more than a point get their exact answers") {
+  check_answers(pinched_model);
 }
 
 }  // namespace

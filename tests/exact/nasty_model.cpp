@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "bough/solver/model/builder.hpp"
 #include "bough/solver/support/random.hpp"
@@ -12,6 +13,8 @@ namespace bough::exact {
 namespace {
 
 constexpr double largest_number = 1e15;  // that the solver takes
+constexpr int mixed_kinds = 10;
+constexpr int pinched_kind = mixed_kinds;
 
 double to_digits(double value, int digits) {
   return std::isinf(value) ? value : std::stod(fmt::format("{:.{}e}", value, digits - 1));
@@ -48,6 +51,8 @@ class Maker {
         return with_switches(general("switches", {-1, random_.chance(0.5) ? 2 : 8, 0.2}));
       case 8:
         return conversions();
+      case pinched_kind:
+        return pinched();
       default:
         return general("mixed", {-9, 12, 0.05});
     }
@@ -201,6 +206,39 @@ class Maker {
     return std::move(model).build();
   }
 
+  // Plain decimals, in short rows that pin columns to one point. A chain of them multiplies rounding errors.
+  Model pinched() {
+    ModelBuilder model("pinched");
+    const int reach = random_.between(1, 3);
+    const auto decimal = [&](int least, int most) { return random_.between(1, 99) * power(least, most); };
+    std::vector<double> point;
+    LinearSum cost;
+    for (const int j : Indices(random_.between(4, 10))) {
+      const bool whole = j < 4 && random_.chance(0.6);
+      const int most = random_.chance(0.6) ? 1 : 6;
+      const Var x = whole ? model.integer({"x", j}, 0, most) : model.continuous({"x", j}, 0, 1e7);
+      point.push_back(whole ? random_.between(0, most) : (random_.chance(0.2) ? 0 : decimal(-1, reach - 1)));
+      cost += sign() * decimal(-2, 2) * x;
+    }
+    std::vector<int> columns(point.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    for (const int i : Indices(count_of(point) + random_.between(-2, 3))) {
+      random_.shuffle(columns);
+      LinearSum body;
+      long double at_point = 0;
+      for (const int j : std::span(columns).first(random_.between(2, 3))) {
+        const double a = sign() * decimal(-reach, reach - 1);
+        body += a * Var{j};
+        at_point += static_cast<long double>(a) * point[j];
+      }
+      const double side = static_cast<double>(std::round(at_point * 1e4L)) / 1e4;
+      const double slack = random_.chance(0.7) ? 0 : decimal(-reach, reach);
+      model.add({"r", i}, random_.chance(0.35) ? body == side : body <= side + slack);
+    }
+    model.minimise(cost);
+    return std::move(model).build();
+  }
+
   Model equations() {
     ModelBuilder model("equations");
     const int count = random_.between(2, 4);
@@ -262,11 +300,8 @@ class Maker {
   Random random_;
 };
 
-}  // namespace
-
-Model nasty_model(std::uint64_t seed) {
-  constexpr int kinds = 10;
-  Model model = Maker(seed).make(static_cast<int>(seed % kinds));
+// With numbers as a file would have them.
+Model written(Model model) {
   const auto tidy = [](double& value) {
     if (std::isfinite(value)) value = to_digits(std::clamp(value, -largest_number, largest_number), 15);
   };
@@ -285,5 +320,13 @@ Model nasty_model(std::uint64_t seed) {
   model.matrix = matrix;
   return model;
 }
+
+}  // namespace
+
+Model nasty_model(std::uint64_t seed) {
+  return written(Maker(seed).make(static_cast<int>(seed % mixed_kinds)));
+}
+
+Model pinched_model(std::uint64_t seed) { return written(Maker(seed).make(pinched_kind)); }
 
 }  // namespace bough::exact
