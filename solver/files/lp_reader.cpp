@@ -48,7 +48,7 @@ void fold_constant(Model& model) {
 class LpReader {
  public:
   LpReader(std::string_view text, const std::string& source, std::vector<std::string>* warnings)
-      : tokens_(text), draft_(source, warnings), from_pulp_(is_from_pulp(text)) {}
+      : tokens_(text, spaces_its_operators(text)), draft_(source, warnings), from_pulp_(is_from_pulp(text)) {}
 
   Model read() && {
     read_objective();
@@ -58,6 +58,7 @@ class LpReader {
       while (heading() == nullptr && !at(Kind::end)) read_statement(*section);
     }
     if (!at(Kind::end)) unexpected("nothing after \"End\"");
+    if (const std::string objection = objection_to_signs(draft_); !objection.empty()) draft_.fail(objection);
     for (const int j : binaries_) {  // bounds that fix a binary still hold
       Column& column = draft_.model.columns[j];
       column.lower = std::max(column.lower, 0.0);

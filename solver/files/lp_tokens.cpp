@@ -1,6 +1,7 @@
 #include "bough/solver/files/lp_tokens.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "bough/solver/files/draft.hpp"
@@ -24,8 +25,17 @@ std::size_t number_length(std::string_view text) {
   return k;
 }
 
+bool starts_with_heading(std::string_view text) {
+  return std::ranges::any_of(
+      std::array<std::string_view, 3>{"semi-cont", "semi-int", "multi-obj"},
+      [&](std::string_view start) { return is_word(text.substr(0, start.size()), start); });
+}
+
 // Gurobi writes indices as they are, as in flow[a-b,-1], so an operator within brackets is part of the name.
-std::size_t word_length(std::string_view text, std::string_view operators = "+-<>=:*^\\") {
+std::size_t word_length(std::string_view text, bool signs_in_names, bool colons_in_names = false) {
+  constexpr std::string_view all_operators = "+-*^<>=\\:";
+  std::string_view operators = all_operators.substr(signs_in_names && !starts_with_heading(text) ? 4 : 0);
+  operators.remove_suffix(colons_in_names ? 1 : 0);
   int depth = 0;
   std::size_t k = 0;
   for (; k < text.size() && !is_blank(text[k]); ++k) {
@@ -36,12 +46,12 @@ std::size_t word_length(std::string_view text, std::string_view operators = "+-<
   return k;
 }
 
-std::pair<Kind, std::size_t> first_token(std::string_view text) {
+std::pair<Kind, std::size_t> first_token(std::string_view text, bool signs_in_names) {
   if (text.empty()) return {Kind::end, 0};
   if (digit_at(text, 0) || text[0] == '.') {
     // A row may be called "1" or "2nd".
     constexpr std::size_t longest_label = 255;
-    const std::size_t word = word_length(text.substr(0, longest_label));
+    const std::size_t word = word_length(text.substr(0, longest_label), signs_in_names);
     const bool label = word < text.size() && text[word] == ':';
     return label ? std::pair{Kind::word, word} : std::pair{Kind::number, number_length(text)};
   }
@@ -64,13 +74,14 @@ std::pair<Kind, std::size_t> first_token(std::string_view text) {
     case '^':
       return {Kind::quadratic, 1};
     default:
-      return {Kind::word, word_length(text)};
+      return {Kind::word, word_length(text, signs_in_names)};
   }
 }
 
 }  // namespace
 
-LpTokens::LpTokens(std::string_view text) : rest_(text) {
+LpTokens::LpTokens(std::string_view text, bool signs_in_names)
+    : rest_(text), signs_in_names_(signs_in_names) {
   take();
   take();
 }
@@ -79,7 +90,7 @@ LpToken LpTokens::take() { return std::exchange(now_, std::exchange(next_, scan(
 
 std::string_view LpTokens::run() const {
   const std::string_view ahead(now_.text.data(), rest_.data() + rest_.size());
-  return ahead.substr(0, word_length(ahead, "+-<>=*^\\"));
+  return ahead.substr(0, word_length(ahead, signs_in_names_, true));
 }
 
 LpToken LpTokens::take_run() {
@@ -108,7 +119,7 @@ LpToken LpTokens::scan() {
     }
     rest_.remove_prefix(rest_[0] == '\\' ? std::min(rest_.find('\n'), rest_.size()) : 1);
   }
-  const auto [kind, length] = first_token(rest_);
+  const auto [kind, length] = first_token(rest_, signs_in_names_);
   const LpToken token{kind, rest_.substr(0, length), line_,
                       std::exchange(starts_line_, false) || kind == Kind::end, indented};
   rest_.remove_prefix(length);

@@ -17,7 +17,8 @@ struct LpToken {
 
 class LpTokens {
  public:
-  explicit LpTokens(std::string_view text);
+  // With `signs_in_names`, a +, -, * or ^ that follows a name without a blank is part of it.
+  LpTokens(std::string_view text, bool signs_in_names);
 
   const LpToken& now() const { return now_; }
   const LpToken& next() const { return next_; }
@@ -39,6 +40,7 @@ class LpTokens {
   LpToken scan();
 
   std::string_view rest_;
+  bool signs_in_names_;
   int line_ = 1;
   bool starts_line_ = true;
   LpToken now_;

@@ -86,6 +86,25 @@ bool is_from_pulp(std::string_view text) {
          (rest.starts_with("\nMinimize\n") || rest.starts_with("\nMaximize\n"));
 }
 
+bool spaces_its_operators(std::string_view text) {
+  constexpr std::size_t longest_head = 1000;
+  const std::string_view head = text.substr(0, longest_head);
+  return head.starts_with("\\ SCIP STATISTICS") ||
+         head.find("\\ LP format - for model browsing") != head.npos;
+}
+
+std::string objection_to_signs(const Draft& draft) {
+  for (const std::string_view name : draft.model.column_names) {
+    const std::size_t sign = name.find_first_of("+-*^");
+    if (sign == name.npos || draft.find_column(name.substr(0, sign)) < 0) continue;
+    return fmt::format(
+        "{} may be one name or a sum, since {} is a column too; put blanks round an operator, "
+        "rename the column, or write MPS",
+        in_quotes(name), in_quotes(name.substr(0, sign)));
+  }
+  return "";
+}
+
 bool is_heading_of_pulp(const LpToken& now, const LpToken& next) {
   constexpr std::string_view written[] = {"Bounds", "Generals", "Binaries", "SOS", "End"};
   return now.starts_line && !now.indented && next.starts_line && std::ranges::count(written, now.text) > 0;

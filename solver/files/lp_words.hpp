@@ -39,4 +39,10 @@ bool is_heading_of_pulp(const LpToken& now, const LpToken& next);
 // Why a name that the draft does not know yet is a slip, with the remedy; empty if it need not be.
 std::string objection_to_name(std::string_view name, const Draft& draft);
 
+// Whether the file is Gurobi's or SCIP's. They write a name such as T-101 as it is, and a blank before each
+// operator.
+bool spaces_its_operators(std::string_view text);
+// Empty unless such a name could be a sum that was typed in later.
+std::string objection_to_signs(const Draft& draft);
+
 }  // namespace bough

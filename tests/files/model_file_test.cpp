@@ -232,6 +232,22 @@ TEST_CASE("what could be read as another model is refused") {
     require_bad_lp(pulp + rest, "may be the start of a name");
 }
 
+TEST_CASE("a sign is part of a name in a file whose writer puts blanks round its operators") {
+  const auto text = [](const std::string& head, const std::string& row) {
+    return head + "\nMinimize\n 2 T-101 + 3 semi-done + C5+[1]\nSubject To\n feed-1: " + row +
+           "\nBounds\n T-101 <= 4\nSemi-continuous\n T-101\nEnd\n";
+  };
+  for (const std::string head : {"\\ SCIP STATISTICS", "\\ Model m\n\\ LP format - for model browsing."}) {
+    const Model model = parse_lp(text(head, "T-101 - semi-done >= -1e-3"), "m.lp");
+    CHECK(model.column_names == std::vector<std::string>{"T-101", "semi-done", "C5+[1]"});
+    CHECK(model.row_names[0] == "feed-1");
+    CHECK(model.rows[0].lower == -1e-3);
+    CHECK(model.matrix[0][1].coefficient == -1);
+    require_fault("may be one name or a sum", [&] { parse_lp(text(head, "x + y + x-y >= 1"), "m.lp"); });
+  }
+  CHECK(parse_lp("min\n x-y\nst\n x+y>=1\nend", "m.lp").column_count() == 2);
+}
+
 TEST_CASE("names, comments and headings are told apart") {
   CHECK(
       lp("min\n c: 2 at_6:00 + at_7:00\nst\n r_6:00: at_6:00 >= 1\n at_7:00 >= 2\n d:3 at_6:00 <= 9\nend") ==
