@@ -8,6 +8,8 @@ namespace bough {
 namespace {
 
 constexpr int most_backtracks = 8;
+constexpr int least_steps = 50;
+constexpr int steps_per_column = 5;
 constexpr int rounding_calls = 3;
 // For the first call; later ones get multiples. One dive through a large LP must not starve the other
 // heuristics.
@@ -35,8 +37,10 @@ Again dive_by(HeuristicContext& context, Choose choose) {
   Dive* dive = context.dive();
   int backtracks = 0;
   const Work allowed = context.used() + dive_work * (1 + context.call());
+  // Along unbounded integer columns a dive can go on for ever.
+  int steps_left = least_steps + steps_per_column * context.model().column_count();
   while (dive != nullptr && !dive->node().candidates().empty() && !context.stopped() &&
-         context.used() < allowed) {
+         context.used() < allowed && --steps_left >= 0) {
     const Rounding rounding = choose(dive->node());
     if (step(*dive, rounding.change())) continue;
     if (++backtracks > most_backtracks || !step(*dive, rounding.opposite())) break;
