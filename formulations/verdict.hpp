@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bough/formulations/input/json.hpp"
+#include "bough/solver/support/numbers.hpp"
 
 namespace bough {
 
@@ -45,8 +46,17 @@ inline bool differs(double value, double target) {
   return exceeds(value, target) || falls_short(value, target);
 }
 
-// The same for two times that concern an operation of this length. However late the clock is, the tolerance
-// stays a small part of the operation.
+// Whether a good part of what is ordered is missing, however large the unit of amount is.
+inline bool leaves_open(double delivered, double ordered) {
+  constexpr double least_share = 0.999;
+  return falls_short(delivered, ordered) || (ordered > tolerance::zero && delivered < least_share * ordered);
+}
+inline bool misses(double delivered, double ordered) {
+  return leaves_open(delivered, ordered) || exceeds(delivered, ordered);
+}
+
+// As exceeds(), for two times that concern an operation of this length. However late the clock is, the
+// tolerance stays a small part of the operation.
 inline bool later(double time, double limit, double length) {
   constexpr double of_the_length = 1e-3;
   constexpr double of_the_clock = 1e-12;

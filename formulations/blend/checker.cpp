@@ -234,7 +234,7 @@ class Checker {
       finished = std::max(finished, delivery.end);
     }
     lateness_ += finished - order.due;
-    if (differs(delivered, order.amount)) {
+    if (misses(delivered, order.amount)) {
       verdict_.reject("demand", fmt::format("{} receives {:g} instead of {:g}", plant_.order_names[r],
                                             delivered, order.amount));
     }

@@ -70,6 +70,12 @@ Point LevelCurve::highest(double horizon) const {
   return std::ranges::max(corners(horizon), {}, &Point::value);
 }
 
+double LevelCurve::largest_amount() const {
+  double largest = std::abs(initial_);
+  for (const Flow& flow : flows_) largest = std::max(largest, std::abs(flow.amount));
+  return largest;
+}
+
 double LevelCurve::integral(double horizon) const {
   const std::vector<Point> points = corners(horizon);
   double area = 0;

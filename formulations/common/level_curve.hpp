@@ -27,6 +27,8 @@ class LevelCurve {
   Point lowest(double horizon) const;
   Point highest(double horizon) const;
   double integral(double horizon) const;
+  // Of the initial level and the flows.
+  double largest_amount() const;
 
  private:
   struct Flow {

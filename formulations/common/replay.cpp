@@ -18,12 +18,11 @@ void check_pair(Verdict& verdict, std::string_view rule, std::string_view resour
                                                 resource, a.what, a.start, a.end, b.what, b.start, b.end));
 }
 
-// A level is a difference of amounts as large as the tank, so its tolerance scales with the tank.
-double level_tolerance(Range limits) {
-  return check_tolerance * std::max(1.0, std::isfinite(limits.max) ? limits.max : limits.min);
-}
-
 }  // namespace
+
+double level_tolerance(const LevelCurve& level, double horizon) {
+  return check_tolerance * std::max({1.0, level.largest_amount(), level.highest(horizon).value});
+}
 
 void check_window(Verdict& verdict, std::string_view rule, const Occupation& operation, Range window) {
   const double length = operation.end - operation.start;
@@ -67,7 +66,7 @@ void check_apart(Verdict& verdict, std::string_view rule, std::string_view resou
 
 void check_level(Verdict& verdict, std::string_view tank, const LevelCurve& level, Range limits,
                  double horizon) {
-  const double slack = level_tolerance(limits);
+  const double slack = level_tolerance(level, horizon);
   if (const Point peak = level.highest(horizon); peak.value > limits.max + slack) {
     verdict.reject("overflow", fmt::format("{} holds {:g} at time {:g}, above its limit of {:g}", tank,
                                            peak.value, peak.time, limits.max));
@@ -110,7 +109,7 @@ bool SharedTank::flows(int material, double from, double to) const {
 }
 
 std::vector<SharedTank::Stay> SharedTank::stays() const {
-  const double empty = level_tolerance(capacity_);
+  const double empty = level_tolerance(total_, horizon_);
   std::vector<Stay> found;
   for (const Content& content : contents_) {
     const std::vector<Point> corners = content.level.corners(horizon_);
@@ -143,7 +142,7 @@ void SharedTank::check(Verdict& verdict) const {
 }
 
 void SharedTank::check_rest(Verdict& verdict) const {
-  const double slack = level_tolerance(capacity_);
+  const double slack = level_tolerance(total_, horizon_);
   const std::vector<Point> corners = total_.corners(horizon_);
   for (std::size_t k = 0; k < corners.size(); ++k) {
     const Point& from = corners[k];

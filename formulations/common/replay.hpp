@@ -34,6 +34,9 @@ void check_one_at_a_time(Verdict& verdict, std::string_view rule, std::string_vi
 void check_apart(Verdict& verdict, std::string_view rule, std::string_view resource,
                  std::span<const Occupation> these, std::span<const Occupation> those);
 
+// A level is a difference of the amounts that pass, so its tolerance scales with those, and not with a
+// capacity that may only stand for "no limit".
+double level_tolerance(const LevelCurve& level, double horizon);
 // Rejects a level above the limits as "overflow", and one below them as "underflow".
 void check_level(Verdict& verdict, std::string_view tank, const LevelCurve& level, Range limits,
                  double horizon);

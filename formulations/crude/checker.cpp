@@ -50,7 +50,7 @@ class Checker {
   void check_total(const char* rule, const Site& site, double wanted) {
     double total = 0;
     for (const Operation& operation : on(site.out)) total += operation.volume;
-    if (differs(total, wanted)) {
+    if (misses(total, wanted)) {
       verdict_.reject(rule,
                       fmt::format("{} delivers {:g}, and its {} is {:g}", site.name, total, rule, wanted));
     }
@@ -141,7 +141,7 @@ class Checker {
   // cost.
   void check_events(int t) {
     const Tank& tank = plant_.tanks[t];
-    const double slack = check_tolerance * std::max(1.0, tank.capacity.max);
+    const double slack = level_tolerance(level_of(plant_, schedule_, t), plant_.horizon);
     double volume = tank.initial_volume;
     std::vector<double> held = tank.initial_composition;
     for (double& component : held) component *= volume;

@@ -215,7 +215,7 @@ class Checker {
       account(dispatch.product, dispatch.time).sent += total(dispatch.from);
     }
     for (const auto& [key, amounts] : accounts) {
-      if (!differs(amounts.sent, amounts.due)) continue;
+      if (!misses(amounts.sent, amounts.due)) continue;
       verdict_.reject("demand", fmt::format("{:g} of {} leaves at {:g}, when {:g} is due", amounts.sent,
                                             plant_.products[key.first], key.second, amounts.due));
     }

@@ -67,7 +67,7 @@ void check_production(Verdict& verdict, const Plant& plant, const Schedule& sche
   for (const int m : indices_of(made)) {
     const Material& material = plant.materials[m];
     const std::string& name = plant.material_names[m];
-    if (falls_short(material.stock + made[m], material.demand)) {
+    if (leaves_open(material.stock + made[m], material.demand)) {
       verdict.reject("demand",
                      fmt::format("stock and production of {} come to {:g}, below the demand of {:g}", name,
                                  material.stock + made[m], material.demand));

@@ -173,7 +173,7 @@ class Checker {
       pumping_ += tank.pumping_cost * in;
       depot_stock_ += tank.holding_cost * stock;
     }
-    if (differs(sold, tank.demand)) {
+    if (misses(sold, tank.demand)) {
       verdict_.reject("demand", fmt::format("tank {} dispatches {:g}, but its demand is {:g}",
                                             plant_.tank_name(t), sold, tank.demand));
     }

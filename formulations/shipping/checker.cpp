@@ -75,7 +75,7 @@ void check_order(Verdict& verdict, const Plant& plant, const Schedule& schedule,
     verdict.reject("parcel_count", fmt::format("{} is lifted in {} parcels, more than its limit of {}",
                                                order.name, parcels.size(), order.max_parcels));
   }
-  if (differs(lifted, order.amount)) {
+  if (misses(lifted, order.amount)) {
     verdict.reject("demand", fmt::format("{} lifts {:g} instead of {:g}", order.name, lifted, order.amount));
   }
 }

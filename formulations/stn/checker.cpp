@@ -100,18 +100,23 @@ std::vector<Point> settled(const LevelCurve& curve, double horizon) {
   return points;
 }
 
-// A stock is a sum of transfers, so its rounding errors grow with the largest batch or order.
+// A stock is a sum of transfers, so its rounding errors grow with the largest batch or order. But a large one
+// must not hide a small one.
 std::vector<double> stock_tolerances(const Plant& plant, const Schedule& schedule) {
-  std::vector<double> slack(plant.states.size(), check_tolerance);
-  const auto allow = [&](int s, double amount) { slack[s] = std::max(slack[s], check_tolerance * amount); };
+  std::vector<double> largest(plant.states.size(), 1);
+  const auto see = [&](int s, double amount) { largest[s] = std::max(largest[s], amount); };
   for (const Batch& batch : schedule.batches) {
     const Task& task = plant.tasks[batch.task];
     const double size = std::min(batch.size, task.batch.max);
-    for (const Share& input : task.inputs) allow(input.state, input.fraction * size);
-    for (const Share& output : task.outputs) allow(output.state, output.fraction * size);
+    for (const Share& input : task.inputs) see(input.state, input.fraction * size);
+    for (const Share& output : task.outputs) see(output.state, output.fraction * size);
   }
+  std::vector<double> slack;
   for (const int s : indices_of(plant.states)) {
-    for (const Transfer& order : plant.states[s].orders) allow(s, order.amount);
+    for (const Transfer& order : plant.states[s].orders) see(s, order.amount);
+    const double unnoticed =
+        std::clamp(1e-10 * largest[s], 1e-3 * plant.least_amount, 0.1 * plant.least_amount);
+    slack.push_back(std::min(check_tolerance * largest[s], unnoticed));
   }
   return slack;
 }
@@ -196,7 +201,7 @@ double check_sales(Verdict& verdict, const Plant& plant, const Schedule& schedul
   for (const int s : indices_of(plant.states)) {
     const State& state = plant.states[s];
     revenue += plant.revenue(s) * sold[s];
-    if (falls_short(sold[s], state.demand)) {
+    if (leaves_open(sold[s], state.demand)) {
       verdict.reject("demand", fmt::format("{:g} of {} is sold, less than the demand of {:g}", sold[s],
                                            plant.state_names[s], state.demand));
     }

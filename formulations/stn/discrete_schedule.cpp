@@ -26,7 +26,7 @@ Schedule schedule_of(const Plant& plant, const GridVariables& v, std::span<const
     for (const GridBatch& batch : v.tasks[i].batches) {
       if (!batch.W.on(values)) continue;
       const double size = std::clamp(batch.size.in(values), batch.mode.sizes.min, batch.mode.sizes.max);
-      if (size <= tolerance::zero * task.batch.max && !keep_empty) continue;
+      if (plant.is_empty(i, size) && !keep_empty) continue;
       int release = batch.end();
       while (v.tasks[i].waits[release].on(values)) ++release;
       const double start = v.grid.time(batch.start) + batch.mode.delay;
@@ -69,7 +69,7 @@ std::vector<Fixing> decisions_for(const Plant& plant, const GridVariables& v,
     const int release = point(batch.release);
     if (release > v.T) return {};
     const GridBatch* column = column_for(task, batch.size, point(batch.start), release);
-    const bool empty = batch.size <= tolerance::zero * plant.tasks[batch.task].batch.max;
+    const bool empty = plant.is_empty(batch.task, batch.size);
     const bool late = exceeds(batch.release + windows.tasks[batch.task].tail, grid.end(plant));
     if (column == nullptr && (empty || late)) continue;
     if (column == nullptr || (!exact && differs(grid.time(column->start) + column->mode.delay, batch.start)))

@@ -140,7 +140,12 @@ struct Plant {
   std::vector<Task> tasks;
   std::vector<Utility> utilities;
   std::vector<Tank> tanks;
+  double least_amount = infinity;  // of the orders, demands and full batches
 
+  // Whether a batch's size is only noise, also where the largest size stands for "no limit".
+  bool is_empty(int task, double size) const {
+    return size <= std::min(tolerance::zero * tasks[task].batch.max, tolerance::feasibility * least_amount);
+  }
   // The task that runs this recipe on this unit, or -1.
   int task_of(int recipe, int unit) const;
   // The most of a state that its own storage and all its tanks hold.

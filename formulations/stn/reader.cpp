@@ -278,6 +278,17 @@ void read_settings(Plant& plant, const Field& model) {
   }
 }
 
+double least_amount(const Plant& plant) {
+  double least = infinity;
+  const auto see = [&](double amount) { least = amount > tolerance::zero ? std::min(least, amount) : least; };
+  for (const Task& task : plant.tasks) see(task.batch.max);
+  for (const State& state : plant.states) {
+    see(state.demand);
+    for (const Transfer& order : state.orders) see(order.amount);
+  }
+  return least;
+}
+
 }  // namespace
 
 Plant read_plant(const Field& instance) {
@@ -308,6 +319,7 @@ Plant read_plant(const Field& instance) {
   for (const Field& field : at_most(instance["tasks"], instance["tasks"].items())) read_recipe(plant, field);
   for (const int j : indices_of(equipment)) read_changeovers(plant, j, equipment[j]["changeovers"]);
   read_settings(plant, instance["model"]);
+  plant.least_amount = least_amount(plant);
 
   for (const int s : indices_of(states)) {
     if (plant.states[s].empty_feed())

@@ -50,7 +50,7 @@ bool SequenceSearch::drop_empty(std::vector<Operation>& operations) const {
            const Task& task = plant_.tasks[each.task];
            return each.freedom == Freedom::free &&
                   (falls_short(each.size / task.batch.max, task.batch.min / task.batch.max) ||
-                   (each.size <= tolerance::zero * task.batch.max && !detours_[task.unit]));
+                   (plant_.is_empty(each.task, each.size) && !detours_[task.unit]));
          }) > 0;
 }
 

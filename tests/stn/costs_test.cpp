@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "bough/formulations/common/replay.hpp"
 #include "bough/formulations/stn/schedule.hpp"
 #include "bough/solver/support/error.hpp"
 #include "stn/dairy.hpp"
@@ -146,6 +147,15 @@ TEST_CASE("the picture marks downtime, deliveries and orders, and has no chart f
   CHECK(picture.operations.bars.size() == 5);  // four batches and a wait
   CHECK(std::ranges::count(picture.line_charts, "Water", &LineChart::title) == 0);
   CHECK(picture.line_charts.back().series.front().points.back().value == 2);
+}
+
+TEST_CASE("a capacity that stands for no limit hides no shortage") {
+  LevelCurve level(10);
+  level.add(0, 1, -11);
+  Verdict verdict;
+  check_level(verdict, "tank", level, {0, 1e9}, 2);
+  REQUIRE(verdict.violations.size() == 1);
+  CHECK(verdict.violations[0].rule == "underflow");
 }
 
 TEST_CASE("the corners of a level curve agree with its level at single times") {
