@@ -393,7 +393,14 @@ std::optional<Form> form_to_build(const Instance& instance, const PlanOptions& o
 Json valid_start(const Instance& instance, const PlanOptions& options, std::string& rejection) {
   if (options.start.is_null()) return {};
   const Verdict verdict = check_schedule(instance, options.start, options.start_source);
-  if (verdict.valid()) return options.start;
+  if (verdict.valid()) {
+    const std::optional<double> cutoff = options.search.cutoff;
+    if (!cutoff) return options.start;
+    const auto is_worse = instance.problem->sense() == Sense::minimise ? exceeds : falls_short;
+    if (!is_worse(verdict.objective, *cutoff)) return options.start;
+    rejection = "it is worse than the cutoff";
+    return {};
+  }
   const Finding& first = verdict.violations.front();
   rejection = fmt::format("it breaks the rule {}: {}", first.rule, first.message);
   return {};

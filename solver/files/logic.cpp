@@ -6,6 +6,7 @@
 #include <cmath>
 #include <unordered_set>
 
+#include "bough/solver/model/violation.hpp"
 #include "bough/solver/propagation/activity.hpp"
 #include "bough/solver/propagation/bounds.hpp"
 
@@ -113,6 +114,26 @@ class Lowering {
   std::unordered_set<std::string> taken_;
 };
 
+// A binary helper says whether its column is in use. A continuous one makes up what its first row lacks,
+// unless it is switched off.
+std::vector<double> with_helpers(const Model& model, std::vector<double> values, double noise) {
+  const int first = model.column_count() - model.helper_columns;
+  std::fill(values.begin() + first, values.end(), 0);
+  std::vector<char> off(values.size());
+  for (const auto& [when, value, zero] : model.switches) {
+    if (when >= first) values[when] = std::abs(values[zero]) > noise ? 1 : 0;
+    off[zero] = (std::round(values[when]) == 1) == value ? 1 : 0;
+  }
+  const SparseMatrix by_column = model.matrix.transposed(model.column_count());
+  for (const int j : Indices(first, model.column_count())) {
+    if (model.columns[j].whole() || off[j] != 0) continue;
+    const auto [i, a] = by_column[j].front();
+    const double side = a > 0 ? model.rows[i].lower : model.rows[i].upper;
+    values[j] = std::max(0.0, (side - activity(model.matrix[i], values)) / a);
+  }
+  return values;
+}
+
 }  // namespace
 
 void add_logic(Model& model, const Logic& logic) {
@@ -123,24 +144,12 @@ void add_logic(Model& model, const Logic& logic) {
   for (const Logic::Set& set : logic.sets) lowering.add_set(set);
 }
 
-// A binary helper says whether its column is in use. A continuous one makes up what its first row lacks,
-// unless it is switched off.
+// A tiny value may be noise, or an amount in a large unit.
 void complete_helpers(const Model& model, std::vector<double>& values) {
   if (model.helper_columns == 0) return;
-  const int first = model.column_count() - model.helper_columns;
-  std::fill(values.begin() + first, values.end(), 0);
-  std::vector<char> off(values.size());
-  for (const auto& [when, value, zero] : model.switches) {
-    if (when >= first) values[when] = std::abs(values[zero]) > tolerance::feasibility ? 1 : 0;
-    off[zero] = (std::round(values[when]) == 1) == value ? 1 : 0;
-  }
-  const SparseMatrix by_column = model.matrix.transposed(model.column_count());
-  for (const int j : Indices(first, model.column_count())) {
-    if (model.columns[j].whole() || off[j] != 0) continue;
-    const auto [i, a] = by_column[j].front();
-    const double side = a > 0 ? model.rows[i].lower : model.rows[i].upper;
-    values[j] = std::max(0.0, (side - activity(model.matrix[i], values)) / a);
-  }
+  const std::vector<double> exact = with_helpers(model, values, 0);
+  values = with_helpers(model, std::move(values), tolerance::feasibility);
+  if (violation_of(model, exact).largest < violation_of(model, values).largest) values = exact;
 }
 
 }  // namespace bough

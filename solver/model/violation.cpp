@@ -96,6 +96,12 @@ Violation violation_of(const Model& model, std::span<const double> values, doubl
   return Judge(model, values, uncertain).run();
 }
 
+bool stop_leaks(const Model& model, std::vector<double>& values) {
+  for (double& value : values) value = std::abs(value) <= tolerance::feasibility ? 0 : value;
+  const Violation violation = violation_of(model, values);
+  return violation.first.empty() && !violation.leaks;
+}
+
 std::string first_violation(const Model& model, std::span<const double> values) {
   return violation_of(model, values).first;
 }

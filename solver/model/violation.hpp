@@ -20,4 +20,7 @@ struct Violation {
 // share by which a continuous value may be off, since it was written with few digits.
 Violation violation_of(const Model& model, std::span<const double> values, double uncertain = 0);
 
+// Sets the tiny values to 0, and tells whether that leaves a solution without leaks.
+bool stop_leaks(const Model& model, std::vector<double>& values);
+
 }  // namespace bough

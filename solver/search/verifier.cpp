@@ -8,16 +8,11 @@
 namespace bough {
 namespace {
 
-// Values that leak pass only if they do as well with their tiny ones at 0. High precision leaves none that
-// are noise.
+// High precision leaves no tiny values that are noise.
 std::optional<Solution> checked(const Model& model, std::vector<double> values, bool precise) {
-  Violation violation = violation_of(model, values);
-  if (violation.first.empty() && violation.leaks && !precise) {
-    for (double& value : values) value = std::abs(value) <= tolerance::feasibility ? 0 : value;
-    violation = violation_of(model, values);
-    if (violation.leaks) return std::nullopt;
-  }
-  if (!violation.first.empty()) return std::nullopt;
+  const Violation violation = violation_of(model, values);
+  if (!violation.first.empty() || (violation.leaks && !precise && !stop_leaks(model, values)))
+    return std::nullopt;
   const double objective = model.objective(values);
   return Solution{std::move(values), objective};
 }

@@ -145,6 +145,71 @@ TEST_CASE_FIXTURE(Workshop, "a run without a solution loses none") {
   run("check plant.json good.json.previous");
 }
 
+TEST_CASE_FIXTURE(Workshop, "a report without a schedule loses none") {
+  run("solve knapsack.lp --report page.html");
+  const std::string good = read("page.html");
+  for (int again = 0; again < 2; ++again) {
+    run("solve knapsack.lp --node-limit 0 --report page.html");
+    CHECK(read("page.html.previous") == good);
+  }
+}
+
+TEST_CASE_FIXTURE(Workshop, "a start that is worse than the cutoff is no solution") {
+  link("plant.json", instance_path("crude-small"));
+  run("solve plant.json --output good.json");
+  Json result = solve("plant.json --start good.json --cutoff 100");
+  CHECK(result["status"].text() == "infeasible");
+  CHECK(result["objective"].is_null());
+  CHECK(solve("plant.json --start good.json --cutoff 200")["start_accepted"] == Json(true));
+}
+
+TEST_CASE_FIXTURE(Workshop, "a start gains nothing by breaking an SOS within the tolerance") {
+  write("sos.lp", "max\n 1e10 x + 1e10 y\nst\n 1e7 x <= 1\n 1e7 y <= 1\nSOS\n s: S1:: x:1 y:2\nend");
+  write("both.sol", "x 1e-7\ny 1e-7\n");
+  Json result = solve("sos.lp --start both.sol");
+  CHECK(result["objective"].number() == doctest::Approx(1000));
+  write("one.sol", "x 1e-7\n");
+  CHECK(solve("sos.lp --start one.sol --node-limit 0")["violation"].number() < 1e-12);
+}
+
+TEST_CASE_FIXTURE(Workshop, "a solution need not list the column of the objective's constant") {
+  write("m.lp", "max\n x + 3 Constant\nst\n x + y <= 2\nbounds\n Constant = 1\nend");
+  write("m.sol", "x 2\n");
+  CHECK(has(run("check m.lp m.sol").out, "objective 5"));
+}
+
+TEST_CASE_FIXTURE(Workshop, "a large batch hides no small order, and a large unit no demand") {
+  const auto write_plant = [&](const std::string& product, double most) {
+    write("plant.json", fmt::format(R"({{"format": 1, "family": "stn", "name": "p", "horizon": 4,
+      "objective": "cost", "equipment": [{{"name": "U"}}],
+      "states": [{{"name": "F", "unlimited": true}}, {{"name": "P", {}}}],
+      "tasks": [{{"name": "M", "inputs": {{"F": 1}}, "outputs": {{"P": 1}}, "runs_on": [{{"equipment": "U",
+        "batch": {{"min": 0, "max": {}}}, "duration": {{"fixed": 1}}, "cost": {{"fixed": 10}}}}]}}]}})",
+                                    product, most));
+  };
+  // Two batches cost 20, and holding one order for two hours 200.
+  for (const double most : {1e3, 1e7, 1e9, 1e12}) {
+    write_plant(R"("orders": [{"time": 2, "amount": 1}, {"time": 4, "amount": 1}], "holding_cost": 100)",
+                most);
+    CHECK(solve("plant.json")["objective"].number() == doctest::Approx(20));
+  }
+  write("empty.json", R"({"schedule": {"batches": [], "sales": []}})");
+  for (const char* product : {R"("demand": 2e-6)", R"("orders": [{"time": 4, "amount": 2e-6}])"}) {
+    write_plant(product, 1e-6);
+    run("check plant.json empty.json", 1);
+    CHECK(solve("plant.json")["objective"].number() == doctest::Approx(20));
+  }
+}
+
+// Along these columns a dive never ends, and the tree needs under twenty nodes.
+TEST_CASE_FIXTURE(Workshop, "a dive gives up on unbounded integers") {
+  write("m.lp",
+        "min\n 0 a\nst\n -6 a - 2 b + 4 c + 6 d - 9 e = 178\n -9 a - 2 b - 2 c + 7 d + 11 e = 135\n"
+        "bounds\n a free\n b free\n c free\n d free\n e free\ngeneral\n a b c d e\nend");
+  Json result = solve("m.lp --branching most-fractional --heuristics structure-dive --node-limit 2000");
+  CHECK(result["work"].number() < 1e6);
+}
+
 TEST_CASE_FIXTURE(Workshop, "an empty schedule is a start like any other") {
   link("faults", faults);
   write("empty.json", R"({"schedule": {"runs": []}})");

@@ -149,10 +149,12 @@ std::vector<Fixing> whole_part(const Model& model, const std::vector<double>& va
 }
 
 // The search takes only the start's integers, and may be stopped before it has even done that.
-void keep_start_if_better(const Model& model, const std::vector<double>& start, const Options& search,
-                          Plan& plan) {
+void keep_start_if_better(const Model& model, std::vector<double> start, const Options& search, Plan& plan) {
   Result& result = plan.result;
-  const std::string fault = first_violation(model, start);
+  const Violation violation = violation_of(model, start);
+  const std::string& fault = violation.first;
+  // What a start gains by the tolerances alone must not replace a verified solution.
+  if (fault.empty() && violation.leaks && result.best && !stop_leaks(model, start)) return;
   const double objective = model.objective(start);
   const auto beats = [&](double other) { return model.direction() * (objective - other) < 0; };
   const bool wanted = !search.cutoff || beats(*search.cutoff) || objective == *search.cutoff;

@@ -334,6 +334,11 @@ std::vector<double> read_values(const Model& model, const Json& values, const st
   std::unordered_map<std::string_view, int> columns;
   for (const int j : indices_of(model.columns)) columns.emplace(model.column_names[j], j);
   std::vector<double> by_column(model.columns.size());
+  // Gurobi writes that column in a model, but not in a solution.
+  if (const auto constant = columns.find(constant_column); constant != columns.end()) {
+    const Column& column = model.columns[constant->second];
+    if (column.lower == column.upper) by_column[constant->second] = column.lower;
+  }
   for (const auto& [name, value] : values.members()) {
     const auto column = columns.find(name);
     // Other solvers list the column of the constant, and SCIP its slacks of indicator rows.

@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <fstream>
 #include <utility>
 
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
 #include "bough/tools/command/result_file.hpp"
 #include "bough/tools/command/terminal.hpp"
+#include "bough/tools/render/page.hpp"
 
 namespace bough {
 namespace {
@@ -35,7 +37,27 @@ std::optional<std::string> instance_solved_in(const std::string& path) {
   }
 }
 
+bool keep_as_previous(const std::string& path) {
+  std::error_code fault;
+  std::filesystem::copy_file(path, path + ".previous", std::filesystem::copy_options::overwrite_existing,
+                             fault);
+  if (!fault)
+    complain(fmt::format("this run has no solution, so the one in {0} is kept as {0}.previous", path));
+  return !fault;
+}
+
 }  // namespace
+
+void keep_earlier_report(const std::string& path) {
+  std::error_code missing;
+  if (path == "-" || is_stream(path) || !std::filesystem::is_regular_file(path, missing)) return;
+  std::ifstream page(path);
+  for (std::string line; std::getline(page, line);) {
+    if (!line.starts_with(Page::start_of_passed)) continue;
+    keep_as_previous(path);
+    return;
+  }
+}
 
 ResultOutput::ResultOutput(std::string path, std::optional<std::string> start)
     : path_(std::move(path)), start_(std::move(start)), is_file_(path_ != "-" && !is_stream(path_)) {
@@ -85,15 +107,7 @@ std::string ResultOutput::make_way(const Json& result) const {
   const std::string name = text_at(&result, "instance");
   const bool news =
       status == "infeasible" || status == "unbounded" || (!old->empty() && !name.empty() && *old != name);
-  if (news && !(start_ && same_file(*start_, path_))) {
-    std::error_code fault;
-    std::filesystem::copy_file(path_, path_ + ".previous", std::filesystem::copy_options::overwrite_existing,
-                               fault);
-    if (!fault) {
-      complain(fmt::format("this run has no solution, so the one in {0} is kept as {0}.previous", path_));
-      return path_;
-    }
-  }
+  if (news && !(start_ && same_file(*start_, path_)) && keep_as_previous(path_)) return path_;
   complain(
       fmt::format("this run has no solution, so {0} keeps its own; the new result is {0}.unsolved", path_));
   return path_ + ".unsolved";

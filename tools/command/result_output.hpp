@@ -41,4 +41,7 @@ class ResultOutput {
   std::thread writer_;
 };
 
+// Before a report without a schedule is written: one that shows a schedule is copied to PATH.previous.
+void keep_earlier_report(const std::string& path);
+
 }  // namespace bough

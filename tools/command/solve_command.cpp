@@ -45,8 +45,10 @@ class SolveRun {
     if (arguments_.has("statistics")) print(screen_, statistics_text(plan));
     hand_over(job_, plan, seconds, true);
     if (tree_) tree_->close();
-    if (const std::optional<std::string> path = arguments_.text("report"))
+    if (const std::optional<std::string> path = arguments_.text("report")) {
+      if (!plan.result.best) keep_earlier_report(*path);
       deliver(*path, make_report(job_.input, {"result", result_json(job_, plan, seconds, true)}).html);
+    }
     return interrupt_ ? Exit::interrupted : Exit::done;
   }
 

@@ -68,7 +68,7 @@ void Page::alert(std::string_view title, const std::vector<std::string>& items) 
 }
 
 void Page::passed(std::string_view text) {
-  body_ += fmt::format("<p class=\"passed\">{}</p>\n", escape_markup(text));
+  body_ += fmt::format("{}{}</p>\n", start_of_passed, escape_markup(text));
 }
 
 void Page::facts(const std::vector<std::pair<std::string, std::string>>& facts) {

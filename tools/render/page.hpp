@@ -21,6 +21,7 @@ class Page {
   void alert(std::string_view title, const std::vector<std::string>& items);
   // A calmer box, for good news.
   void passed(std::string_view text);
+  static constexpr std::string_view start_of_passed = "<p class=\"passed\">";
   // Names and values in large type, side by side.
   void facts(const std::vector<std::pair<std::string, std::string>>& facts);
   void table(const Table& table);
