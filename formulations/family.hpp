@@ -62,7 +62,7 @@ struct UnmetOrder {
   std::string state;
   double time;
   double amount;
-  double most = 0;                     // that can be there, to three digits
+  double most = 0;                     // no more can be there; infinite if nothing below `amount` is proven
   std::vector<std::string> obstacles;  // without any one of them it can be met
   std::string summary;
 };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "bough/formulations/stn/discrete.hpp"
 #include "bough/formulations/stn/family.hpp"
@@ -27,19 +28,49 @@ struct PlacedOrder {
   Transfer order;
 };
 
-// The plant with these orders alone, and without demands. What the others would have taken can be sold, so
-// that every schedule of the plant gives one of this.
+// What the demands would have taken can still be sold.
+Plant without_demands(Plant plant) {
+  for (State& state : plant.states) {
+    if (state.demand > 0) state.price = std::max(state.price, 1.0);
+    state.demand = 0;
+  }
+  return plant;
+}
+
+// The plant with these orders alone. What the others would have taken can be sold, so that every schedule of
+// the plant gives one of this.
 Plant with_orders(Plant plant, std::span<const PlacedOrder> orders) {
   std::vector<std::vector<Transfer>> kept(plant.states.size());
   for (const PlacedOrder& each : orders) kept[each.state].push_back(each.order);
   for (const int s : indices_of(plant.states)) {
     State& state = plant.states[s];
     if (total_of(kept[s]) < total_of(state.orders)) state.price = std::max(state.price, 1.0);
-    if (state.demand > 0) state.price = std::max(state.price, 1.0);
     state.orders = std::move(kept[s]);
-    state.demand = 0;
   }
   return plant;
+}
+
+bool has_demands(const Plant& plant) { return std::ranges::any_of(plant.states, &State::demand); }
+
+// A relaxation that ends with the last order, or as much later as a batch runs on after an early output.
+// Without limits on storage, no later batch is of use to an order. None if it is no shorter than the plant.
+std::optional<Plant> until_last_order(const Plant& plant) {
+  double due = 0;
+  for (const State& state : plant.states) {
+    if (!state.orders.empty()) due = std::max(due, state.orders.back().time);
+  }
+  double end = due;
+  for (const Task& task : plant.tasks) {
+    for (const Share& output : task.outputs) {
+      if (output.after) end = std::max(end, due + task.duration.at(task.batch.max) - *output.after);
+    }
+  }
+  if (has_demands(plant) || end == 0 || end >= plant.horizon) return std::nullopt;
+  Plant shorter = without_storage_limits(plant);
+  shorter.horizon = end;
+  for (State& state : shorter.states)
+    std::erase_if(state.deliveries, [&](const Transfer& delivery) { return delivery.time > end; });
+  return shorter;
 }
 
 Answer search_for_any(Model model, const std::optional<RuleInfo>& rule, Meter& meter) {
@@ -66,9 +97,12 @@ bool local_search_finds_one(const Plant& plant, Work work, Meter& meter) {
 // `feasible` rests on a schedule, and `infeasible` on a relaxation.
 Answer try_plant(const Plant& plant, Meter& whole, Work effort) {
   Meter meter(whole, effort / trials_in_the_effort);
+  const auto totals_fail = [&](const Plant& relaxed) {
+    return search_for_any(build_totals(relaxed).model, std::nullopt, meter) == Answer::infeasible;
+  };
   try {
-    if (search_for_any(build_totals(plant).model, std::nullopt, meter) == Answer::infeasible)
-      return Answer::infeasible;
+    const std::optional<Plant> shorter = until_last_order(plant);
+    if ((shorter && totals_fail(*shorter)) || totals_fail(plant)) return Answer::infeasible;
     if (local_search_finds_one(plant, effort / trials_in_the_effort / 10, meter)) return Answer::feasible;
     const std::optional<double> exact = exact_step(plant, plant.horizon, columns_of_an_exact_trial);
     const std::optional<double> step =
@@ -136,62 +170,117 @@ double earliest_arrival(const Plant& plant, int s) {
   return earliest;
 }
 
-std::string reason_for(const Plant& plant, const PlacedOrder& failed,
-                       const std::vector<std::string>& obstacles, bool all_tried) {
-  if (!obstacles.empty()) {
-    std::string text = "It could be met but for " + obstacles.front();
-    for (const int k : Indices(1, count_of(obstacles))) text += ", or but for " + obstacles[k];
-    return text + '.';
-  }
+// Why an order fails, where no one limit is known to be at fault.
+std::string reason_for(const Plant& plant, const PlacedOrder& failed, bool all_tried) {
   const double earliest = earliest_arrival(plant, failed.state);
   if (plant.states[failed.state].producers.empty())
     return "No task makes it, and its stock and deliveries are too little.";
   if (earliest == infinity) return "No batch that makes it can run within the horizon.";
   if (exceeds(earliest, failed.order.time))
-    return fmt::format("No batch can bring it before time {:g}.", earliest);
-  return all_tried ? "Lifting any one limit does not help: the units cannot make that much by then."
+    return fmt::format("No batch can bring it before time {:.12g}.", earliest);
+  return all_tried ? "Lifting any one limit does not help."
                    : "No one limit was found whose lifting would help.";
+}
+
+class Inquiry {
+ public:
+  Inquiry(const Plant& plant, Meter& meter, Work effort)
+      : plant_(plant), budget_(meter, 4 * effort), effort_(effort) {
+    for (const int s : indices_of(plant.states)) {
+      for (const Transfer& order : plant.states[s].orders) orders_.push_back({s, order});
+    }
+    std::ranges::stable_sort(orders_, {}, [](const PlacedOrder& each) { return each.order.time; });
+  }
+
+  // Keeps the orders up to the first that fails. False if the orders are not shown to be at fault.
+  bool isolate() {
+    const auto fail = [&](int count) {
+      return answer(std::span(orders_).first(count)) == Answer::infeasible;
+    };
+    if (orders_.empty() || !fail(count_of(orders_)) || fail(0)) return false;
+    orders_.resize(first_failing(0, count_of(orders_), fail));
+    return true;
+  }
+
+  UnmetOrder explain() {
+    const PlacedOrder failed = orders_.back();
+    UnmetOrder unmet{plant_.state_names[failed.state], failed.order.time, failed.order.amount};
+    Plant with_outlet = with_orders(plant_, orders_);
+    const bool has_outlet = std::exchange(with_outlet.states[failed.state].price, 1) > 0;
+    const bool surplus = !has_outlet && try_plant(with_outlet, budget_, effort_) == Answer::feasible;
+    const bool all_tried = find_obstacles(unmet.obstacles);
+    unmet.most = surplus ? infinity : find_most();
+
+    std::string& text = unmet.summary;
+    text = fmt::format("The order for {:.12g} of {} at time {:.12g} cannot be met", unmet.amount, unmet.state,
+                       unmet.time);
+    if (orders_.size() > 1) text += " along with the earlier orders";
+    if (has_demands(plant_)) text += orders_.size() > 1 ? " and the demands" : " along with the demands";
+    if (unmet.most < infinity) text += fmt::format(": at most {:.12g} can be there", unmet.most);
+    text += surplus ? ": enough can be there, but what is left over cannot be stored or sold." : ".";
+    for (const int k : indices_of(unmet.obstacles))
+      text += (k == 0 ? " It could be met but for " : ", or but for ") + unmet.obstacles[k];
+    if (!unmet.obstacles.empty()) {
+      text += '.';
+    } else if (!surplus) {
+      text += ' ' + reason_for(plant_, failed, all_tried);
+    }
+    return unmet;
+  }
+
+ private:
+  Answer answer(std::span<const PlacedOrder> kept) {
+    return try_plant(with_orders(plant_, kept), budget_, effort_);
+  }
+
+  // Whether every trial was decided.
+  bool find_obstacles(std::vector<std::string>& obstacles) {
+    bool all_tried = true;
+    const auto note = [&](std::string obstacle, const Plant& freed) {
+      const Answer without = try_plant(freed, budget_, effort_);
+      if (without == Answer::feasible) obstacles.push_back(std::move(obstacle));
+      all_tried = all_tried && without != Answer::unknown;
+    };
+    const Plant failing = with_orders(plant_, orders_);
+    if (orders_.size() > 1) note("the earlier orders", with_orders(plant_, std::span(orders_).last(1)));
+    if (has_demands(plant_)) note("the demands", without_demands(failing));
+    for (auto& [limit, freed] : without_each_limit(failing)) note(std::move(limit), freed);
+    return all_tried;
+  }
+
+  // To three digits; infinite unless a smaller amount than the order's is proven to fail too.
+  double find_most() {
+    constexpr double hair = 0.02;  // above a round amount, it tells whether that is the most
+    std::vector<PlacedOrder> orders = orders_;
+    const double amount = orders.back().order.amount;
+    const double unit = std::pow(10, std::floor(std::log10(amount)) - 2);
+    const auto fails_at = [&](double units) {
+      orders.back().order.amount = units * unit;
+      return units * unit < amount && answer(orders) == Answer::infeasible;
+    };
+    const int whole = static_cast<int>(std::ceil(amount / unit - tolerance::zero));
+    const int least = first_failing(0, whole, fails_at);
+    if (fails_at(least - 1 + hair)) return (least - 1) * unit;
+    return least < whole ? least * unit : infinity;
+  }
+
+  const Plant& plant_;
+  Meter budget_;
+  const Work effort_;
+  std::vector<PlacedOrder> orders_;  // by rising time
+};
+
+std::optional<UnmetOrder> inquire(const Plant& plant, Meter& meter, Work effort) {
+  Inquiry inquiry(plant, meter, effort);
+  return inquiry.isolate() ? std::optional(inquiry.explain()) : std::nullopt;
 }
 
 }  // namespace
 
+// The demands come in only if the orders do not fail by themselves.
 std::optional<UnmetOrder> find_unmet_order(const Plant& plant, Meter& meter, Work effort) {
-  std::vector<PlacedOrder> orders;
-  for (const int s : indices_of(plant.states)) {
-    for (const Transfer& order : plant.states[s].orders) orders.push_back({s, order});
-  }
-  std::ranges::stable_sort(orders, {}, [](const PlacedOrder& each) { return each.order.time; });
-  Meter budget(meter, 4 * effort);
-  const auto answer = [&](std::span<const PlacedOrder> kept) {
-    return try_plant(with_orders(plant, kept), budget, effort);
-  };
-  const auto fail = [&](int count) { return answer(std::span(orders).first(count)) == Answer::infeasible; };
-  if (orders.empty() || !fail(count_of(orders)) || fail(0)) return std::nullopt;
-  orders.resize(first_failing(0, count_of(orders), fail));
-  const PlacedOrder failed = orders.back();
-  UnmetOrder unmet{plant.state_names[failed.state], failed.order.time, failed.order.amount};
-
-  bool all_tried = true;
-  const auto note = [&](std::string obstacle, Answer without) {
-    if (without == Answer::feasible) unmet.obstacles.push_back(std::move(obstacle));
-    all_tried = all_tried && without != Answer::unknown;
-  };
-  if (orders.size() > 1) note("the earlier orders", answer(std::span(orders).last(1)));
-  for (auto& [limit, freed] : without_each_limit(with_orders(plant, orders)))
-    note(std::move(limit), try_plant(freed, budget, effort));
-
-  // To three digits. A hair above a round amount tells whether that is the most.
-  const double unit = std::pow(10, std::floor(std::log10(unmet.amount)) - 2);
-  const auto fails_at = [&](double units) {
-    orders.back().order.amount = std::min(unmet.amount, units * unit);
-    return answer(orders) == Answer::infeasible;
-  };
-  const int least = first_failing(0, static_cast<int>(std::ceil(unmet.amount / unit)), fails_at);
-  unmet.most = std::min(unmet.amount, (fails_at(least - 0.98) ? least - 1 : least) * unit);
-  unmet.summary = fmt::format(
-      "The order for {:g} of {} at time {:g} cannot be met{}: at most {:g} can be there. {}", unmet.amount,
-      unmet.state, unmet.time, orders.size() > 1 ? " along with the earlier orders" : "", unmet.most,
-      reason_for(plant, failed, unmet.obstacles, all_tried));
+  std::optional<UnmetOrder> unmet = inquire(without_demands(plant), meter, effort);
+  if (!unmet && has_demands(plant)) unmet = inquire(plant, meter, effort);
   return unmet;
 }
 

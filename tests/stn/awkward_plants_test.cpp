@@ -1,0 +1,69 @@
+// Small plants with tight orders, surpluses, loose horizons, or batches that are empty or take no time.
+#include <doctest/doctest.h>
+
+#include "bough/formulations/diagnosis/diagnosis.hpp"
+#include "bough/formulations/stn/dispatcher.hpp"
+#include "bough/solver/support/error.hpp"
+#include "support/family.hpp"
+
+namespace bough::testing {
+namespace {
+
+// Make turns a feed into P, up to 10 at a time, in an hour and a tenth for each unit.
+Instance one_task(const std::vector<Edit>& edits) {
+  Json json = parse_json(R"({
+    "format": 1, "family": "stn", "name": "one-task", "horizon": 8,
+    "equipment": [{"name": "U"}],
+    "states": [{"name": "F", "unlimited": true}, {"name": "P"}],
+    "tasks": [{"name": "Make", "inputs": {"F": 1}, "outputs": {"P": 1},
+               "runs_on": [{"equipment": "U", "batch": {"max": 10}, "duration": {"fixed": 1, "per_amount": 0.1}}]}]})",
+                         "plant");
+  for (const Edit& edit : edits) edit(json);
+  return make_instance(json, "plant");
+}
+
+Edit duration(double fixed) { return set("tasks/0/runs_on/0/duration", Json::object({{"fixed", fixed}})); }
+
+bool holds(const std::string& text, const std::string& part) { return text.find(part) != std::string::npos; }
+
+Edit order(double time, double amount) {
+  return set("states/1/orders", Json::array({Json::object({{"time", time}, {"amount", amount}})}));
+}
+
+Json diagnosis_of(const Instance& instance) {
+  Plan proof;
+  proof.proven_for = Proof::plant;
+  return diagnose(instance, {}, proof);
+}
+
+TEST_CASE("the most that can be there is proven, and below the order") {
+  // Three batches leave 2.5 hours for their sizes.
+  CHECK(diagnosis_of(one_task({order(5.5, 29)})).at("order").at("most").number() == doctest::Approx(25));
+
+  const Json found = diagnosis_of(one_task({duration(1), order(3, 30.0001)}));
+  CHECK(holds(found.at("summary").text(), "The order for 30.0001 of P at time 3 cannot be met."));
+  CHECK(found.at("order").at("most").is_null());
+}
+
+TEST_CASE("a batch that ends after an order can serve it with an early output") {
+  const Edit early = set("tasks/0/outputs/P", Json::object({{"fraction", 1}, {"after", 1}}));
+  const Json found = diagnosis_of(one_task({duration(3), early, order(4, 25)}));
+  CHECK(found.at("order").at("most").number() == doctest::Approx(20));
+}
+
+TEST_CASE("an order that fails by its surplus is not said to fall short") {
+  const Json found = diagnosis_of(one_task(
+      {duration(2), order(3, 5), set("states/1/capacity", 2), set("tasks/0/runs_on/0/batch/min", 10)}));
+  CHECK(holds(found.at("summary").text(), "what is left over cannot be stored"));
+  CHECK(found.at("order").at("most").is_null());
+  CHECK(found.at("order").at("obstacles") == Json::array({"the storage for P"}));
+}
+
+TEST_CASE("an order may fail only along with the demands") {
+  const Json found = diagnosis_of(one_task({duration(2), order(4, 15), set("states/1/demand", 32)}));
+  CHECK(holds(found.at("summary").text(), "along with the demands: at most 8 can be there"));
+  CHECK(found.at("order").at("obstacles") == Json::array({"the demands"}));
+}
+
+}  // namespace
+}  // namespace bough::testing
