@@ -272,7 +272,7 @@ class Dispatcher {
     }
     // What the demands need may overrun the horizon, for the local search to mend.
     if (!exceeds(targets_.deadlines.back().processed[task.recipe], now_.done[task.recipe]) &&
-        plant_.objective == Objective::profit) {
+        (plant_.objective == Objective::profit || goal_[task.recipe] == infinity)) {
       keep(task.duration, plant_.horizon - windows_.tasks[i].tail - time_ + instant_);
     }
     return size;

@@ -65,5 +65,30 @@ TEST_CASE("an order may fail only along with the demands") {
   CHECK(found.at("order").at("obstacles") == Json::array({"the demands"}));
 }
 
+TEST_CASE("without targets the dispatcher ends at the horizon") {
+  const Instance instance = one_task({set("objective", "cost"), set("states/1/demand", 10)});
+  Document document(*instance.source, "plant");
+  const stn::Plant plant = stn::read_plant(document.root());
+  const stn::Targets unknown{{infinity}, plant.horizon, stn::requirements_over_time(plant, 1)};
+  const Alarm alarm;
+  Meter meter(alarm);
+  Random random(1);
+  CHECK(stn::dispatch(plant, stn::find_windows(plant), unknown, random, meter).size() == 4);
+}
+
+// A share of the feed is too little for a batch.
+TEST_CASE("a cycle without a schedule takes next to no work") {
+  const Instance instance =
+      one_task({set("objective", "cost"), set("horizon", 60), order(41.3713, 13),
+                set("states/0", Json::object({{"name", "F"}, {"initial", 20}})),
+                set("states/1/holding_cost", 1), set("tasks/0/runs_on/0/batch/min", 10)});
+  const Plan plan = make_plan(instance, {.search = {.threads = 1, .node_limit = 200},
+                                         .heuristics = std::vector<std::string>{"cycles"}});
+  const std::vector<Effort>& efforts = plan.result.statistics.heuristics;
+  const auto cycles = std::ranges::find(efforts, "cycles", &Effort::name);
+  REQUIRE(cycles != efforts.end());
+  CHECK(cycles->work < 10000);
+}
+
 }  // namespace
 }  // namespace bough::testing

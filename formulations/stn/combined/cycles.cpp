@@ -6,6 +6,7 @@
 #include "bough/formulations/stn/combined/method.hpp"
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/sequence_search.hpp"
+#include "bough/formulations/stn/totals.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 
 namespace bough::stn {
@@ -14,6 +15,7 @@ namespace {
 constexpr Work cycles_open_at = 250000;
 constexpr Work first_walk_on_a_cycle = 20000;
 constexpr Work longest_walk_on_a_cycle = 200000;
+constexpr Work work_beside_a_walk = 200000;  // for the first sequence of a cycle, and the polish
 constexpr int fewest_copies = 3;
 constexpr double wide_gap = 0.1;
 constexpr double gain_worth_repeating = 1e-3;
@@ -122,7 +124,8 @@ class Cycles final : public Method {
                                                                                      Meter& meter) {
       const Stopwatch stopwatch(meter, found.effort);
       Random random(seed);
-      if (improve(*cycle, random, meter)) found.whole = repeat(*cycle, best.get(), random, meter);
+      Meter part(meter, cycle->walk + work_beside_a_walk);
+      if (improve(*cycle, random, part)) found.whole = repeat(*cycle, best.get(), random, meter);
     };
     return std::make_unique<TaskOf<Found>>(Found{}, run,
                                            [this, cycle](Found& found) { merge(*cycle, found); });
@@ -140,6 +143,7 @@ class Cycles final : public Method {
     Work walk = first_walk_on_a_cycle;
 
     bool busy = false;
+    bool given_up = false;  // it has no schedule, or none within the work of a call
     double served = 0;
     double whole_cost = infinity;
   };
@@ -163,7 +167,8 @@ class Cycles final : public Method {
   Cycle* least_served() {
     Cycle* least = nullptr;
     for (Cycle& cycle : cycles_) {
-      if (!cycle.busy && (least == nullptr || cycle.served < least->served)) least = &cycle;
+      if (!cycle.busy && !cycle.given_up && (least == nullptr || cycle.served < least->served))
+        least = &cycle;
     }
     return least;
   }
@@ -174,6 +179,10 @@ class Cycles final : public Method {
       cycle.windows = find_windows(cycle.plant);
       Meter part(meter, cycle.walk / 4);
       cycle.targets = find_targets(cycle.plant, part);
+      Meter proof(meter, cycle.walk / 4);
+      if (std::ranges::count(cycle.targets->amounts, infinity) > 0 &&
+          bound_of_totals(cycle.plant, proof) == cycle.plant.direction() * infinity)
+        return false;
     }
     SequenceSearch search(cycle.plant, cycle.windows, meter, random.next());
     if (!cycle.sequence) cycle.sequence = search.construct(*cycle.targets, 4);
@@ -227,6 +236,7 @@ class Cycles final : public Method {
         cycle.whole_cost <= std::ranges::min_element(cycles_, {}, &Cycle::whole_cost)->whole_cost;
     cycle.served += static_cast<double>(found.effort.work) / (leads ? 3 : 1);
     cycle.busy = false;
+    cycle.given_up = !cycle.sequence;
     success_.add(before, state_.cost(), found.effort.work);
     state_.effort_of(cycles_name) += found.effort;
   }
