@@ -325,13 +325,25 @@ class DiscreteModel {
   LinearSum profit_;
 };
 
+// A step that was chosen here suits the durations, so the horizon is at fault.
+std::string why_too_large(const Plant& plant, const TimeGrid& grid) {
+  if (plant.time_step) {
+    return fmt::format("model.time_step: a grid of {:g} would be too large for this plant; use a longer step",
+                       grid.step);
+  }
+  return fmt::format(
+      "horizon: {:.12g} is too long for a grid, since the durations call for a step of about {:g}; shorten "
+      "the "
+      "horizon{}, or give no formulation",
+      plant.horizon, grid.step,
+      plant.objective == Objective::makespan ? " to a little above the makespan that you expect" : "");
+}
+
 }  // namespace
 
 GridModel build_discrete(const Plant& plant, const TimeGrid& grid) {
-  if (grid_columns(plant, grid.step, grid.end(plant)) > 2 * limit::columns) {
-    throw InputError(fmt::format(
-        "model.time_step: a grid of {:g} would be too large for this plant; use a longer step", grid.step));
-  }
+  if (grid_columns(plant, grid.step, grid.end(plant)) > 2 * limit::columns)
+    throw InputError(why_too_large(plant, grid));
   return DiscreteModel(plant, grid).build();
 }
 

@@ -90,5 +90,12 @@ TEST_CASE("a cycle without a schedule takes next to no work") {
   CHECK(cycles->work < 10000);
 }
 
+TEST_CASE("a grid that is too large for its own step names the horizon") {
+  const Instance instance =
+      one_task({set("objective", "makespan"), set("horizon", 1e7), set("states/1/demand", 30)});
+  CHECK_THROWS_WITH_AS(make_plan(instance, {.form = Form::discrete}),
+                       doctest::Contains("horizon: 10000000 is too long for a grid"), InputError);
+}
+
 }  // namespace
 }  // namespace bough::testing
