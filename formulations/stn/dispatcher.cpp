@@ -14,7 +14,8 @@ namespace {
 
 constexpr int most_deadlines = 200;
 constexpr int most_operations = 100'000;
-constexpr double least_share = 1e-3;  // of a full batch: anything smaller is not worth a start
+constexpr int most_at_one_instant = 20;  // batches in a row on a unit, without a target
+constexpr double least_share = 1e-3;     // of a full batch: anything smaller is not worth a start
 
 struct Habits {
   double patience;    // a unit waits until it can run this share of the batch that it wants
@@ -102,6 +103,7 @@ class Dispatcher {
     int task = -1;       // the latest
     double until = 0;    // the end of its batch, or its release once it is free
     bool drawing = false;
+    int instant_batches = 0;  // in a row, that took no time and did not wait
   };
   // All that a step changes, and may have to take back.
   struct Floor {
@@ -129,10 +131,14 @@ class Dispatcher {
       now_.level[calendar_.begin()->second.state] += calendar_.begin()->second.amount;
     }
     for (UnitState& unit : now_.units) {
-      if (!finished(unit) || !std::exchange(unit.drawing, false)) continue;
-      for (const Draw& draw : plant_.tasks[unit.task].draws)
-        now_.load[draw.utility] -= draw.rate.at(operations_[unit.operation].size);
+      if (finished(unit)) stop_drawing(unit);
     }
+  }
+
+  void stop_drawing(UnitState& unit) {
+    if (!std::exchange(unit.drawing, false)) return;
+    for (const Draw& draw : plant_.tasks[unit.task].draws)
+      now_.load[draw.utility] -= draw.rate.at(operations_[unit.operation].size);
   }
 
   // Releases all finished batches and starts what it can. If a stock then overflows, it tries again with one
@@ -182,6 +188,7 @@ class Dispatcher {
 
   void release(int j) {
     UnitState& unit = now_.units[j];
+    stop_drawing(unit);  // a batch that takes no time may be released in the instant of its start
     Operation& operation = operations_[std::exchange(unit.operation, -1)];
     operation.release = unit.until = time_;
     for (const Share& output : plant_.tasks[unit.task].outputs) {
@@ -301,7 +308,9 @@ class Dispatcher {
     if (size <= 0 || falls_short(size, task.batch.min) || size < std::max(patience, least_share) * wanted ||
         !has_takers(task, end))
       return;
-    unit = {count_of(operations_), i, end, true};
+    const int instant_batches = end <= unit.until + instant_ ? unit.instant_batches + 1 : 0;
+    if (instant_batches > most_at_one_instant && goal_[task.recipe] == infinity) return;
+    unit = {count_of(operations_), i, end, true, instant_batches};
     operations_.push_back({i, size, time_, end});
     now_.done[task.recipe] += size;
     now_.done_by_task[i] += size;

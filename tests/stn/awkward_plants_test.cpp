@@ -97,5 +97,25 @@ TEST_CASE("a grid that is too large for its own step names the horizon") {
                        doctest::Contains("horizon: 10000000 is too long for a grid"), InputError);
 }
 
+TEST_CASE("a profit without limit gets a warning and a schedule") {
+  std::string notes;
+  PlanOptions options;
+  options.search.observer.note = [&](std::string_view line) { notes += line; };
+  const Plan plan = make_plan(one_task({duration(0), set("states/1/price", 1)}), options);
+  CHECK(holds(notes, R"(can run in no time ("Make" on "U"))"));
+  CHECK(plan.verdict.objective > 0);
+  CHECK(plan.proven_for == Proof::none);
+  CHECK(!plan.plant_bound);
+}
+
+TEST_CASE("batches that take no time use up a limited feed") {
+  const Edit feed = set("states/0", Json::object({{"name", "F"}, {"initial", 30}}));
+  for (const std::uint64_t seed : {0, 1, 2, 3}) {
+    PlanOptions options;
+    options.search.seed = seed;
+    require_optimum(one_task({duration(0), feed, set("states/1/price", 1)}), 30, options);
+  }
+}
+
 }  // namespace
 }  // namespace bough::testing

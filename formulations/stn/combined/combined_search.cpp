@@ -25,6 +25,7 @@ constexpr Work work_per_lane = 20 * work_per_second;
 constexpr Work patience_after_a_proof = 2 * work_per_second;  // for a number of points
 constexpr Work patience = 20 * work_per_second;
 constexpr Work patience_without_a_schedule = 60 * work_per_second;
+constexpr Work work_without_a_bound = work_per_second / 5;
 constexpr Work most_work = 600 * work_per_second;
 
 constexpr Work work_before_any_node = 50000;
@@ -158,6 +159,7 @@ class CombinedSearch final : public TaskSource {
         std::ranges::any_of(methods_, [](const auto& method) { return method->may_prove(); });
     if (size_proof_ && !may_prove && stale(state_.work_at_gain(), patience_after_a_proof)) return true;
     if (limits_.time_limit < infinity) return false;
+    if (state_.endless && state_.best() && work >= work_without_a_bound) return true;
     return work >= most_work || stale(std::max(state_.work_at_gain(), state_.work_at_bound()),
                                       state_.best() ? patience : patience_without_a_schedule);
   }

@@ -56,6 +56,9 @@ class SharedState {
   // Whether the best schedule is optimal, or none is wanted that could exist.
   bool proven() const;
 
+  // The totals have no bound, so each schedule may have a better one.
+  bool endless = false;
+
   // No schedule on this many points beats the best one.
   int proven_points = 0;
   double bound_on_points = -infinity;
