@@ -117,5 +117,33 @@ TEST_CASE("batches that take no time use up a limited feed") {
   }
 }
 
+// Two batches are ordered, and Rinse shortens the changeover between them.
+TEST_CASE("an empty batch stays only where it saves a changeover") {
+  const Instance instance = one_task({duration(1), order(4, 20), [](Json& json) {
+                                        Json rinse = at(json, "tasks/0");
+                                        rinse["name"] = "Rinse";
+                                        rinse["outputs"] = Json::object({{"F", 1}});
+                                        json["tasks"].push(rinse);
+                                        at(json, "equipment/0/changeovers") = Json::array(
+                                            {Json::object({{"from", "Make"}, {"to", "Make"}, {"time", 3}})});
+                                      }});
+  Json batches = Json::array();
+  for (const int start : {0, 1, 2, 3, 4}) {
+    const bool makes = start % 2 == 1;
+    batches.push(Json::object({{"task", makes ? "Make" : "Rinse"},
+                               {"equipment", "U"},
+                               {"size", makes ? 10 : 0},
+                               {"start", start},
+                               {"end", start + 1},
+                               {"release", start + 1}}));
+  }
+  const Json start = Json::object({{"batches", batches}, {"sales", Json::array()}});
+  const Plan plan = make_plan(instance, {.search = {.time_limit = 0}, .start = start});
+  REQUIRE(plan.result.start_accepted);
+  const std::vector<Json>& kept = plan.schedule.at("batches").items();
+  REQUIRE(kept.size() == 3);
+  CHECK(kept[1].at("task").text() == "Rinse");
+}
+
 }  // namespace
 }  // namespace bough::testing

@@ -26,6 +26,48 @@ void add_efforts(std::vector<Effort>& all, const std::vector<Effort>& more) {
   }
 }
 
+// Whether an empty batch saves time or cost between its neighbours on the unit.
+bool is_a_detour(const Plant& plant, const Batch& before, const Batch& empty, const Batch& after) {
+  const Task& task = plant.tasks[empty.task];
+  const Unit& unit = plant.units[task.unit];
+  const Changeover direct = unit.changeover(before.task, after.task);
+  const double cost = unit.changeover(before.task, empty.task).cost + task.cost.fixed +
+                      unit.changeover(empty.task, after.task).cost;
+  return exceeds(before.release + direct.time, after.start) || direct.cost > cost;
+}
+
+// None if no batch can go.
+std::optional<Schedule> without_empty_batches(const Plant& plant, const Schedule& schedule) {
+  const auto is_empty = [&](const Batch& batch) {
+    return batch.size <= tolerance::zero * std::min(1.0, plant.tasks[batch.task].batch.max);
+  };
+  if (std::ranges::none_of(schedule.batches, is_empty)) return std::nullopt;
+  Schedule lean{{}, schedule.sales, schedule.tank_uses};
+  for (const int j : indices_of(plant.units)) {
+    const std::vector<Batch> batches = sequence_on(plant, schedule, j);
+    std::vector<Batch> kept;
+    for (const int k : indices_of(batches)) {
+      const bool between = !kept.empty() && k + 1 < count_of(batches);
+      if (!is_empty(batches[k]) || (between && is_a_detour(plant, kept.back(), batches[k], batches[k + 1])))
+        kept.push_back(batches[k]);
+    }
+    while (!kept.empty() && is_empty(kept.back())) kept.pop_back();
+    lean.batches.insert(lean.batches.end(), kept.begin(), kept.end());
+  }
+  std::ranges::stable_sort(lean.batches, {}, &Batch::start);
+  return lean.batches.size() < schedule.batches.size() ? std::optional(std::move(lean)) : std::nullopt;
+}
+
+Verdict replay(const Instance& instance, const Json& schedule) {
+  try {
+    return check_schedule(instance, schedule);
+  } catch (const InputError& fault) {
+    Verdict verdict;
+    verdict.reject("format", fault.what());
+    return verdict;
+  }
+}
+
 }  // namespace
 
 SharedState::SharedState(const Plant& its_plant, const Instance& its_instance, const PlanOptions& its_options)
@@ -56,20 +98,27 @@ bool SharedState::offer(const Schedule& schedule, double cost, std::string_view 
   const auto gains = [&](double value) { return !best_ || value < cost_ - rounding_gain * std::abs(cost_); };
   if (!gains(cost)) return false;
   Json json = to_json(plant, schedule);
-  Verdict verdict;
-  try {
-    verdict = check_schedule(instance, json);
-  } catch (const InputError& fault) {
-    verdict.reject("format", fault.what());
-  }
+  Verdict verdict = replay(instance, json);
   if (!verdict.valid()) {
     const Finding& first = verdict.violations.front();
     note(fmt::format("warning: a schedule from {} was passed over, since the checker rejects it ({}): {}",
                      source, first.rule, first.message));
     return false;
   }
+  std::optional<Schedule> lean = without_empty_batches(plant, schedule);
+  if (lean) {
+    Json lean_json = to_json(plant, *lean);
+    Verdict lean_verdict = replay(instance, lean_json);
+    const double loss = plant.direction() * (lean_verdict.objective - verdict.objective);
+    if (lean_verdict.valid() && loss <= tolerance::zero * std::max(1.0, std::abs(verdict.objective))) {
+      json = std::move(lean_json);
+      verdict = std::move(lean_verdict);
+    } else {
+      lean.reset();
+    }
+  }
   if (!gains(plant.direction() * verdict.objective)) return false;
-  best_ = std::make_shared<const Schedule>(schedule);
+  best_ = std::make_shared<const Schedule>(std::move(lean).value_or(schedule));
   cost_ = plant.direction() * verdict.objective;
   points_of_best_ = -1;
   if (cost_at_gain_ - cost_ > notable_gain * std::abs(cost_)) {

@@ -40,7 +40,8 @@ class SharedState {
   std::deque<Draft> drafts;
   void add_draft(std::vector<Operation> operations, std::string_view source);
 
-  // Replays a schedule that is said to have this cost, and keeps it if it is the best so far.
+  // Replays a schedule that is said to have this cost, and keeps it if it is the best so far, without
+  // needless empty batches.
   bool offer(const Schedule& schedule, double cost, std::string_view source);
   // Null if there is none. It need not meet the user's cutoff.
   const std::shared_ptr<const Schedule>& best() const { return best_; }
