@@ -145,5 +145,35 @@ TEST_CASE("an empty batch stays only where it saves a changeover") {
   CHECK(kept[1].at("task").text() == "Rinse");
 }
 
+// The orders leave the unit hardly any idle time.
+TEST_CASE("tight orders with little storage soon have a schedule") {
+  const Json json = parse_json(R"({
+    "format": 1, "family": "stn", "name": "tight-orders", "horizon": 44.68, "objective": "cost",
+    "equipment": [{"name": "U"}],
+    "states": [{"name": "F", "unlimited": true}, {"name": "A0", "zero_wait": true}, {"name": "A1", "capacity": 5},
+               {"name": "A2", "capacity": 10, "orders": [{"time": 19.54, "amount": 8}, {"time": 27.07, "amount": 8},
+                                                         {"time": 36.15, "amount": 5}, {"time": 43.68, "amount": 8}]},
+               {"name": "B0", "capacity": 5},
+               {"name": "B1", "orders": [{"time": 4.88, "amount": 5}, {"time": 10.01, "amount": 10}]}],
+    "tasks": [
+      {"name": "a0", "inputs": {"F": 1}, "outputs": {"A0": 1},
+       "runs_on": [{"equipment": "U", "batch": {"min": 5, "max": 10}, "duration": {"fixed": 2.7, "per_amount": 0.05}}]},
+      {"name": "a1", "inputs": {"A0": 1}, "outputs": {"A1": 1},
+       "runs_on": [{"equipment": "U", "batch": {"max": 10}, "duration": {"fixed": 2.92, "per_amount": 0.05}}]},
+      {"name": "a2", "inputs": {"A1": 1}, "outputs": {"A2": 1},
+       "runs_on": [{"equipment": "U", "batch": {"min": 5, "max": 10}, "duration": {"fixed": 1.71, "per_amount": 0.05}}]},
+      {"name": "b0", "inputs": {"F": 1}, "outputs": {"B0": 1},
+       "runs_on": [{"equipment": "U", "batch": {"max": 10}, "duration": {"fixed": 2.68, "per_amount": 0.05}}]},
+      {"name": "b1", "inputs": {"B0": 1}, "outputs": {"B1": 1},
+       "runs_on": [{"equipment": "U", "batch": {"min": 5, "max": 10}, "duration": {"fixed": 1.95}}]}]})",
+                               "plant");
+  const Instance instance = make_instance(json, "plant");
+  const Plan alone = make_plan(instance, {.search = {.threads = 1, .node_limit = 10}});
+  CHECK(!alone.schedule.is_null());
+  const Plan plan = make_plan(instance, {.search = {.threads = 3, .node_limit = 10}});
+  CHECK(plan.schedule == alone.schedule);
+  CHECK(plan.result.work == alone.result.work);
+}
+
 }  // namespace
 }  // namespace bough::testing

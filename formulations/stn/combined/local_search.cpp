@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "bough/formulations/stn/backward_plan.hpp"
 #include "bough/formulations/stn/combined/method.hpp"
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/sequence_search.hpp"
@@ -17,6 +18,9 @@ constexpr Work longest_walk = 250000;
 constexpr int work_for_each_of_a_walk = 12;  // of all work so far
 constexpr int first_dispatches = 4;
 constexpr Work work_on_long_dispatches = 200000;
+constexpr int plans_of_a_call = 4;
+constexpr int work_for_each_of_a_plan = 4;  // of all work so far
+constexpr Work early_work_on_plans = 50000;
 constexpr int runs_of_a_restart = 4;
 constexpr int stale_walks = 4;
 constexpr int batches_of_a_span = 48;
@@ -59,6 +63,7 @@ class LocalSearch final : public Method {
     }
     if (state_.allows(dispatch_name) && wants_a_dispatch() && (targets_ || dispatches_ == 0))
       return dispatch();
+    if (state_.allows(dispatch_name) && wants_a_backward_plan()) return backward_plan();
     if (!leader_ || !state_.allows(local_search_name)) return nullptr;
     return SequenceSearch::is_long(count_of(leader_->operations)) ? walk_in_span() : walk();
   }
@@ -81,6 +86,13 @@ class LocalSearch final : public Method {
     return dispatches_ < first_dispatches ||
            (leader_ && SequenceSearch::is_long(count_of(leader_->operations)) &&
             state_.effort_of(dispatch_name).work < work_on_long_dispatches);
+  }
+
+  bool wants_a_backward_plan() const {
+    const bool has_orders =
+        std::ranges::any_of(state_.plant.states, [](const State& state) { return !state.orders.empty(); });
+    return has_orders && leader_ && !state_.best() && may_plan_ &&
+           work_on_plans_ * work_for_each_of_a_plan <= state_.spent.work + early_work_on_plans;
   }
 
   // `then` is called at the merge, with null if nothing was found.
@@ -128,6 +140,28 @@ class LocalSearch final : public Method {
     };
     return task(dispatch_name, dispatch_name, run,
                 [this, targets](const Shared&, double, Work) { targets_ = targets; });
+  }
+
+  // A plan that fails is still a start for a walk.
+  TaskPointer backward_plan() {
+    may_plan_ = false;
+    const auto run = [this, seed = state_.seeds.next(), work = length()](SequenceSearch& search,
+                                                                         Meter& meter) {
+      Random random(seed);
+      std::optional<Sequence> best;
+      while (meter.work() < work && !meter.stopped() && !(best && best->feasible())) {
+        const std::vector<Operation> plan =
+            plan_backward(state_.plant, state_.windows, random, meter, work / plans_of_a_call);
+        std::optional<Sequence> sequence = plan.empty() ? std::nullopt : search.roll(plan);
+        if (sequence && (!best || sequence->beats(*best))) best = std::move(sequence);
+      }
+      return best ? std::optional(search.polished(std::move(*best))) : std::nullopt;
+    };
+    return task(dispatch_name, dispatch_name, run, [this](const Shared& found, double, Work work) {
+      may_plan_ = found != nullptr;
+      work_on_plans_ += work;
+      if (found) fresh_ = found;
+    });
   }
 
   // Walks grow with the search, so that an early proof is not kept waiting.
@@ -188,6 +222,8 @@ class LocalSearch final : public Method {
   SharedState& state_;
   std::shared_ptr<Targets> targets_;  // constant once it is set
   int dispatches_ = 0;
+  bool may_plan_ = true;  // no backward plan is under way, and the last call has given one
+  Work work_on_plans_ = 0;
   Shared leader_;  // the best sequence, which need not be feasible
   Shared fresh_;   // from another method, for the next walk that starts again
   double followed_ = infinity;
