@@ -100,6 +100,7 @@ bool SharedState::offer(const Schedule& schedule, double cost, std::string_view 
   Json json = to_json(plant, schedule);
   Verdict verdict = replay(instance, json);
   if (!verdict.valid()) {
+    if (!warned_of_.emplace(source).second) return false;
     const Finding& first = verdict.violations.front();
     note(fmt::format("warning: a schedule from {} was passed over, since the checker rejects it ({}): {}",
                      source, first.rule, first.message));

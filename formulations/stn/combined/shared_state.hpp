@@ -6,6 +6,7 @@
 
 #include <deque>
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -98,6 +99,7 @@ class SharedState {
   Work work_at_bound_ = 0;
   Work largest_tree_ = -1;
   double reported_at_ = 0;
+  std::set<std::string> warned_of_;  // the methods that have offered an invalid schedule
 };
 
 }  // namespace bough::stn
