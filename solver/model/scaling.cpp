@@ -18,7 +18,6 @@ constexpr double most_side = 1e8;
 constexpr double most_origin = 1e6;
 constexpr double widest_row = 1e6;
 constexpr double widest_costs = 1e7;
-constexpr int few_entries = 150;
 constexpr double dust = 1e-12;  // a side this far below the largest is a 0 that was computed
 
 constexpr int most_fitting_steps = 60;
@@ -66,14 +65,13 @@ double rounding_error_of(const Model& model, int i) {
 
 // A row that is solved for one continuous column passes on the errors of its others, times the ratio of their
 // coefficients. Ratios that only convert units cancel along a chain of rows; others can make a last digit
-// outgrow the tolerance, and a deduction false. That takes a chain of rows which are all tight, so long
-// chains are followed only in a model that is too small to be slow.
-bool multiplies_errors(const Model& model) {
-  const int longest_chain = model.matrix.entries() <= few_entries ? 9 : 4;
+// outgrow the tolerance, and a deduction false.
+bool multiplies_errors(const Model& model, int longest_chain, int most_terms) {
   std::vector<double> errors(model.columns.size());
   for (int length = 1; length <= longest_chain; ++length) {
     std::vector<double> next = errors;
     for (const int i : indices_of(model.rows)) {
+      if (count_of(model.matrix[i]) > most_terms) continue;
       double error = rounding_error_of(model, i);
       for (const auto& [j, a] : model.matrix[i]) error = std::max(error, std::abs(a) * errors[j]);
       if (error > tolerance::feasibility) return true;
@@ -84,6 +82,12 @@ bool multiplies_errors(const Model& model) {
     errors = std::move(next);
   }
   return false;
+}
+
+// All rows of such a chain must be tight at once, with their other columns held, so only short rows make long
+// chains.
+bool multiplies_errors(const Model& model) {
+  return multiplies_errors(model, 4, model.column_count()) || multiplies_errors(model, 8, 3);
 }
 
 bool has_good_rows(const Model& model) {
