@@ -332,9 +332,8 @@ std::string why_too_large(const Plant& plant, const TimeGrid& grid) {
                        grid.step);
   }
   return fmt::format(
-      "horizon: {:.12g} is too long for a grid, since the durations call for a step of about {:g}; shorten "
-      "the "
-      "horizon{}, or give no formulation",
+      "horizon: {:.12g} is too long for a grid, since the durations call for a step of about {:g}; "
+      "shorten the horizon{}, or give no formulation",
       plant.horizon, grid.step,
       plant.objective == Objective::makespan ? " to a little above the makespan that you expect" : "");
 }

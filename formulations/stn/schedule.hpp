@@ -1,6 +1,7 @@
 // A schedule in the plant's own terms: no time points, only times.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "bough/formulations/common/level_curve.hpp"
@@ -52,6 +53,8 @@ Schedule read_schedule(const Plant& plant, const Field& field);
 
 // The batches of one unit, in time order.
 std::vector<Batch> sequence_on(const Plant& plant, const Schedule& schedule, int unit);
+// Keeps only those empty batches that save changeover time or cost. Nothing if no batch can go.
+std::optional<Schedule> without_empty_batches(const Plant& plant, const Schedule& schedule);
 // What each state may hold over time: its own storage and the tanks that it is given. For a state with
 // unlimited storage, the tanks alone.
 std::vector<LevelCurve> storage_space(const Plant& plant, const Schedule& schedule);

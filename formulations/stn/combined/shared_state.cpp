@@ -26,38 +26,6 @@ void add_efforts(std::vector<Effort>& all, const std::vector<Effort>& more) {
   }
 }
 
-// Whether an empty batch saves time or cost between its neighbours on the unit.
-bool is_a_detour(const Plant& plant, const Batch& before, const Batch& empty, const Batch& after) {
-  const Task& task = plant.tasks[empty.task];
-  const Unit& unit = plant.units[task.unit];
-  const Changeover direct = unit.changeover(before.task, after.task);
-  const double cost = unit.changeover(before.task, empty.task).cost + task.cost.fixed +
-                      unit.changeover(empty.task, after.task).cost;
-  return exceeds(before.release + direct.time, after.start) || direct.cost > cost;
-}
-
-// None if no batch can go.
-std::optional<Schedule> without_empty_batches(const Plant& plant, const Schedule& schedule) {
-  const auto is_empty = [&](const Batch& batch) {
-    return batch.size <= tolerance::zero * std::min(1.0, plant.tasks[batch.task].batch.max);
-  };
-  if (std::ranges::none_of(schedule.batches, is_empty)) return std::nullopt;
-  Schedule lean{{}, schedule.sales, schedule.tank_uses};
-  for (const int j : indices_of(plant.units)) {
-    const std::vector<Batch> batches = sequence_on(plant, schedule, j);
-    std::vector<Batch> kept;
-    for (const int k : indices_of(batches)) {
-      const bool between = !kept.empty() && k + 1 < count_of(batches);
-      if (!is_empty(batches[k]) || (between && is_a_detour(plant, kept.back(), batches[k], batches[k + 1])))
-        kept.push_back(batches[k]);
-    }
-    while (!kept.empty() && is_empty(kept.back())) kept.pop_back();
-    lean.batches.insert(lean.batches.end(), kept.begin(), kept.end());
-  }
-  std::ranges::stable_sort(lean.batches, {}, &Batch::start);
-  return lean.batches.size() < schedule.batches.size() ? std::optional(std::move(lean)) : std::nullopt;
-}
-
 Verdict replay(const Instance& instance, const Json& schedule) {
   try {
     return check_schedule(instance, schedule);
