@@ -33,13 +33,16 @@ bool starts_with_heading(std::string_view text) {
 
 // Gurobi writes indices as they are, as in flow[a-b,-1], so an operator within brackets is part of the name.
 std::size_t word_length(std::string_view text, bool signs_in_names, bool colons_in_names = false) {
-  constexpr std::string_view all_operators = "+-*^<>=\\:";
-  std::string_view operators = all_operators.substr(signs_in_names && !starts_with_heading(text) ? 4 : 0);
-  operators.remove_suffix(colons_in_names ? 1 : 0);
+  const bool sign_ends = !signs_in_names || starts_with_heading(text);
+  const auto ends_word = [&](char letter) {
+    if (letter == ':') return !colons_in_names;
+    if (name_signs.find(letter) != name_signs.npos) return sign_ends;
+    return letter == '<' || letter == '>' || letter == '=' || letter == '\\';
+  };
   int depth = 0;
   std::size_t k = 0;
   for (; k < text.size() && !is_blank(text[k]); ++k) {
-    if (depth == 0 && operators.find(text[k]) != operators.npos) break;
+    if (depth == 0 && ends_word(text[k])) break;
     if (text[k] == '[') ++depth;
     if (text[k] == ']' && depth > 0) --depth;
   }

@@ -15,9 +15,12 @@ struct LpToken {
   bool indented = false;
 };
 
+// The operators that some writers leave in a name.
+inline constexpr std::string_view name_signs = "+-*^";
+
 class LpTokens {
  public:
-  // With `signs_in_names`, a +, -, * or ^ that follows a name without a blank is part of it.
+  // With `signs_in_names`, one of `name_signs` that follows a name without a blank is part of it.
   LpTokens(std::string_view text, bool signs_in_names);
 
   const LpToken& now() const { return now_; }

@@ -95,7 +95,7 @@ bool spaces_its_operators(std::string_view text) {
 
 std::string objection_to_signs(const Draft& draft) {
   for (const std::string_view name : draft.model.column_names) {
-    const std::size_t sign = name.find_first_of("+-*^");
+    const std::size_t sign = name.find_first_of(name_signs);
     if (sign == name.npos || draft.find_column(name.substr(0, sign)) < 0) continue;
     return fmt::format(
         "{} may be one name or a sum, since {} is a column too; put blanks round an operator, "

@@ -169,8 +169,7 @@ class Explorer {
     result_.met_phantom =
         result_.met_phantom || (value == std::round(value) && point_bound > node.bound + noise);
     if (column >= 0) return split_near(node, changes, column, value);
-    if (!is_one_point()) return give_up(node.bound);
-    return point_bound >= bench_.cutoff() ? Fate::solution : give_up(std::max(node.bound, point_bound));
+    return is_one_point() ? settle_point(node, point_bound) : give_up(node.bound);
   }
 
   // With all switches set, an unbounded LP in a bounded model has no whole point (Meyer 1974).
@@ -182,8 +181,12 @@ class Explorer {
     if (status == LpStatus::unbounded && setup_.bounded) return Fate::infeasible;
     const int column = narrowest_unfixed();
     if (column >= 0) return split_near(node, changes, column, 0);
-    if (!is_one_point()) return give_up(node.bound);
-    const double bound = std::max(node.bound, bench_.propose_fixed_values());
+    return is_one_point() ? settle_point(node, bench_.propose_fixed_values()) : give_up(node.bound);
+  }
+
+  // For a node whose integer columns are all fixed, with the bound that the check of that point has given.
+  Fate settle_point(const Node& node, double point_bound) {
+    const double bound = std::max(node.bound, point_bound);
     return bound >= bench_.cutoff() ? Fate::solution : give_up(bound);
   }
 
