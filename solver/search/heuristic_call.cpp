@@ -133,20 +133,39 @@ class Context final : public HeuristicContext {
   std::optional<NodeDive> dive_;
 };
 
+// Whether `columns` fix all the integer columns and no others. A proposal then needs no copy of the model.
+bool leaves_only_an_lp(const Model& model, const std::vector<Column>& columns) {
+  for (const int j : indices_of(columns)) {
+    const Column& own = model.columns[j];
+    const bool fixed = columns[j].lower == columns[j].upper;
+    if (own.whole() ? !fixed : fixed && own.lower < own.upper) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 SubResult HeuristicContext::complete(std::span<const Fixing> fixings, const SubSearch& limits) {
-  Model restricted = unnamed(model());
+  std::vector<Column> columns = model().columns;
   for (const auto& [var, value] : fixings) {
     if (!var) continue;
-    if (var.column >= restricted.column_count()) return {std::nullopt, true};
-    const Column& column = restricted.columns[var.column];
+    if (var.column >= count_of(columns)) return {std::nullopt, true};
+    Column& column = columns[var.column];
     const double wanted = column.whole() ? std::round(value) : value;
     if (wanted < column.lower - tolerance::feasibility || wanted > column.upper + tolerance::feasibility) {
       return {std::nullopt, true};
     }
-    restricted.fix(var, wanted);
+    column.lower = column.upper = wanted;
   }
+  if (!limits.cutoff && leaves_only_an_lp(model(), columns)) {
+    std::vector<double> values(columns.size());
+    for (const int j : indices_of(columns)) values[j] = std::clamp(0.0, columns[j].lower, columns[j].upper);
+    std::optional<Solution> solution = propose(values);
+    const bool complete = solution.has_value() || !stopped();
+    return {std::move(solution), complete};
+  }
+  Model restricted = unnamed(model());
+  restricted.columns = std::move(columns);
   SubResult result = search(restricted, limits);
   if (result.best) result.best = propose(result.best->values);
   return result;

@@ -13,11 +13,17 @@ constexpr double boost =
     3;  // of the share while there is no solution, or while every call finds a better one
 constexpr double fading = 0.75;   // of the success with each call
 constexpr Work least_call = 500;  // charged to a call that did nothing, so that it cannot spin
+// On a large model even one call is dear, so each is charged in advance. A light heuristic then waits for its
+// first call until a heavy one has had many.
+constexpr int entries_of_a_dear_model = 25'000;
+constexpr Work work_per_entry_of_a_call = 8;
 
 }  // namespace
 
-HeuristicScheduler::HeuristicScheduler(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning)
-    : tuning_(tuning) {
+HeuristicScheduler::HeuristicScheduler(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning,
+                                       int entries)
+    : tuning_(tuning),
+      dear_call_(entries < entries_of_a_dear_model ? 0 : work_per_entry_of_a_call * entries) {
   for (const HeuristicInfo& info : heuristics) {
     entries_.push_back({.info = &info, .effort = {info.name}, .reach = first_reach});
   }
@@ -33,10 +39,11 @@ bool HeuristicScheduler::eligible(const Entry& entry, const Situation& situation
 }
 
 std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
-  if (running_ >= tuning_.heuristic_lanes) return std::nullopt;
+  if (running_ >= std::max(tuning_.heuristic_lanes, situation.leading_lanes)) return std::nullopt;
   const double eagerness = situation.improvements == 0 ? 1 : success_;
   const double share = std::min(0.9, tuning_.heuristic_share * (1 + (boost - 1) * eagerness));
-  const bool affordable = static_cast<double>(work_) <= share * static_cast<double>(situation.work);
+  const bool affordable = (situation.leading_lanes > 0 && share > 0) ||
+                          static_cast<double>(work_) <= share * static_cast<double>(situation.work);
 
   Entry* chosen = nullptr;
   std::pair<int, double> chosen_rank;
@@ -44,8 +51,9 @@ std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
     // Until there is a solution, each heuristic gets its first call whatever it costs.
     const bool owed = entry.scheduled == 0 && situation.improvements == 0;
     if (!eligible(entry, situation) || !(affordable || owed)) continue;
-    const auto spent = static_cast<double>(entry.effort.work + least_call * entry.scheduled);
-    const std::pair rank{entry.running,
+    const auto spent = static_cast<double>(entry.effort.work + least_call * entry.scheduled +
+                                           dear_call_ * (1 + entry.running));
+    const std::pair rank{dear_call_ > 0 ? 0 : entry.running,
                          spent / (entry.info->weight * static_cast<double>(1 + entry.effort.yield))};
     if (chosen != nullptr && !(rank < chosen_rank)) continue;
     chosen = &entry;

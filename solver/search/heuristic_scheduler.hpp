@@ -12,11 +12,13 @@ class HeuristicScheduler {
  public:
   struct Situation {
     bool has_relaxation;
-    int improvements;  // of the incumbent, by anyone
-    Work work;         // of the whole search
+    int improvements;   // of the incumbent, by anyone
+    Work work;          // of the whole search
+    int leading_lanes;  // theirs, whatever their share, while they gain more than the tree; else 0
   };
 
-  HeuristicScheduler(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning);
+  // `entries` are those of the model.
+  HeuristicScheduler(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning, int entries);
 
   int running() const { return running_; }
   std::optional<CallOrder> next(const Situation& situation);
@@ -38,6 +40,7 @@ class HeuristicScheduler {
 
   std::vector<Entry> entries_;
   Tuning tuning_;
+  Work dear_call_;  // 0 on a small model
   int running_ = 0;
   Work work_ = 0;
   double success_ = 0;  // a fading average of the calls that improved the incumbent

@@ -4,7 +4,8 @@ namespace bough {
 
 SearchState::SearchState(const SearchSetup& its_setup, std::function<void()> after_merge)
     : setup(its_setup),
-      tree(setup, setup.options.cutoff, [this](const Visit& visit) { reporter.report_node(visit); }),
+      tree(setup, setup.options.cutoff, setup.options.known_bound,
+           [this](const Visit& visit) { reporter.report_node(visit); }),
       reporter(setup, tree, spent),
       after_merge_(std::move(after_merge)),
       seeds_(setup.options.seed) {}

@@ -106,6 +106,8 @@ struct Options {
   bool record_tasks = false;
   Observer observer;
   double absolute_gap = 0;  // a solution this near the bound is optimal too, whatever `gap` is
+  // No solution is better than this, as the caller has proven in another way. It is taken on trust.
+  std::optional<double> known_bound;
 };
 
 // Objective values are in the model's sense.

@@ -15,12 +15,16 @@ constexpr int most_lanes = 256;
 constexpr int nodes_per_lane = 250;
 constexpr Work task_work = 4000;
 constexpr int most_open_nodes_per_task = 8;
+// The relaxation of the model as given is only reported. Where it takes seconds, it waits until the search
+// has done this much work for each coefficient, or has ended.
+constexpr Work entries_of_a_slow_relaxation = 25'000;
+constexpr Work work_before_relaxation = 100;
 
 }  // namespace
 
 TreeSearch::TreeSearch(const SearchSetup& setup, Meter& clock, Mode mode)
     : setup_(setup), options_(setup.options), clock_(clock), mode_(mode), state_(setup, [this] {
-        watch_memory();
+        after_merge();
       }) {}
 
 std::unique_ptr<Task> TreeSearch::next() {
@@ -34,7 +38,7 @@ std::unique_ptr<Task> TreeSearch::next() {
     // The relaxation is only reported, so it waits until the root has no heuristic beside it.
     if (state_.in_flight() > 1) return nullptr;
   }
-  if (!std::exchange(relaxation_sent_, true)) return relaxation_task();
+  if (relaxation_is_due() && !std::exchange(relaxation_sent_, true)) return relaxation_task();
   if (awaiting_start_ || presolving) return nullptr;
   return root_.stage() == RootStages::Stage::done ? node_task() : root_.next();
 }
@@ -67,6 +71,11 @@ int TreeSearch::lanes() const {
       std::min<std::int64_t>(most_lanes, fewest_lanes + tree_.solved_nodes() / nodes_per_lane));
 }
 
+// The lanes that go to the heuristics while they gain more than the tree; else 0.
+int TreeSearch::leading_lanes() const {
+  return mode_.alarm != nullptr && balance_.heuristics_lead() ? lanes() - std::max(1, lanes() / 4) : 0;
+}
+
 std::unique_ptr<Task> TreeSearch::start_task() {
   const auto run = [this](TaskData& task, Meter& meter) {
     return call_heuristic(setup_, {&start_, -1, 0, 0}, task.snapshot, {}, meter, task.result);
@@ -83,7 +92,7 @@ std::unique_ptr<Task> TreeSearch::heuristic_task() {
   if (awaiting_start_ || tree_.solved_nodes() >= node_limit_) return nullptr;
   const bool has_relaxation = tree_.root() && !tree_.root()->relaxation.empty();
   const std::optional<CallOrder> due =
-      heuristics_.next({has_relaxation, tree_.bounds().improvements(), state_.spent.work});
+      heuristics_.next({has_relaxation, tree_.bounds().improvements(), state_.spent.work, leading_lanes()});
   if (!due) return nullptr;
   const CallOrder order = *due;
   const bool below_root = root_.stage() == RootStages::Stage::done && !tree_.pool().empty() && order.call > 0;
@@ -96,9 +105,16 @@ std::unique_ptr<Task> TreeSearch::heuristic_task() {
   const auto merge = [this, order](const CallOutcome& outcome, const TaskData& task) {
     Effort effort = task.result[Phase::heuristics];
     effort.yield = task.improved ? 1 : 0;
+    merged_ = GainBalance::Source::heuristic;
     heuristics_.report(order, outcome, effort);
   };
   return state_.make_task({order.info->name}, run, merge);
+}
+
+bool TreeSearch::relaxation_is_due() const {
+  const Work entries = setup_.model.matrix.entries();
+  return entries < entries_of_a_slow_relaxation || options_.node_limit == 0 ||
+         state_.spent.work >= work_before_relaxation * entries;
 }
 
 std::unique_ptr<Task> TreeSearch::relaxation_task() {
@@ -131,12 +147,16 @@ std::unique_ptr<Task> TreeSearch::node_task() {
   const auto merge = [this, ticket](Exploration& exploration, const TaskData&) {
     const bool can_start_again = mode_.alarm != nullptr && !setup_.exacting();
     met_false_solution_ = met_false_solution_ || (exploration.met_false_solution && can_start_again);
+    merged_ = GainBalance::Source::tree;
     tree_.absorb(ticket, exploration);
   };
   return state_.make_task({.name = "tree", .tree_work = true}, run, merge);
 }
 
-void TreeSearch::watch_memory() {
+void TreeSearch::after_merge() {
+  const GlobalBounds& bounds = tree_.bounds();
+  balance_.observe(std::exchange(merged_, GainBalance::Source::root), bounds.primal_bound(),
+                   bounds.dual_bound(), state_.spent.work);
   if (mode_.alarm != nullptr && memory_.finds_too_much() && !settled()) {
     mode_.alarm->raised = out_of_memory_ = true;
   }
@@ -156,8 +176,8 @@ Status TreeSearch::reason_for_stopping() const {
   return tree_.solved_nodes() >= options_.node_limit ? Status::node_limit : Status::time_limit;
 }
 
-// For a search that ended before its root. The relaxation lies between the columns' bound and any solution,
-// so it takes no LP where those two meet.
+// For a search that ended before the relaxation was due. The relaxation lies between the columns' bound and
+// any solution, so it takes no LP where those two meet.
 std::optional<double> TreeSearch::late_relaxation(const std::optional<Solution>& best) const {
   const double direction = setup_.model.direction();
   const double least = box_bound(setup_.model);
@@ -167,6 +187,7 @@ std::optional<double> TreeSearch::late_relaxation(const std::optional<Solution>&
   }
   const Alarm alarm{mode_.alarm->deadline, mode_.alarm->interrupt};
   Meter meter(alarm);
+  if (meter.stopped() || out_of_memory_) return std::nullopt;
   return solve_relaxation(setup_, meter);
 }
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "bough/solver/search/gain_balance.hpp"
 #include "bough/solver/search/heuristic_scheduler.hpp"
 #include "bough/solver/search/root_stages.hpp"
 #include "bough/solver/support/memory.hpp"
@@ -35,11 +36,13 @@ class TreeSearch final : public TaskSource {
 
  private:
   int lanes() const;
+  int leading_lanes() const;
+  bool relaxation_is_due() const;
   std::unique_ptr<Task> start_task();
   std::unique_ptr<Task> heuristic_task();
   std::unique_ptr<Task> relaxation_task();
   std::unique_ptr<Task> node_task();
-  void watch_memory();
+  void after_merge();
   Status reason_for_stopping() const;
   std::optional<double> late_relaxation(const std::optional<Solution>& best) const;
 
@@ -50,7 +53,9 @@ class TreeSearch final : public TaskSource {
   SearchState state_;
   Tree& tree_ = state_.tree;
   RootStages root_{state_};
-  HeuristicScheduler heuristics_{options_.heuristics, options_.tuning};
+  HeuristicScheduler heuristics_{options_.heuristics, options_.tuning, setup_.model.matrix.entries()};
+  GainBalance balance_;
+  GainBalance::Source merged_ = GainBalance::Source::root;  // of the merge in hand
   MemoryWatch memory_{options_.memory_limit};
   std::int64_t node_limit_ = options_.node_limit;
 

@@ -15,8 +15,13 @@ double box_bound(const Model& model) {
   return static_cast<double>(bound);
 }
 
-Tree::Tree(const Setup& setup, std::optional<double> cutoff, std::function<void(const Visit&)> record)
-    : setup_(setup), record_(std::move(record)), bounds_(setup, cutoff), pool_(*setup.node_options.selector) {
+Tree::Tree(const Setup& setup, std::optional<double> cutoff, std::optional<double> known_bound,
+           std::function<void(const Visit&)> record)
+    : setup_(setup),
+      record_(std::move(record)),
+      bounds_(setup, cutoff),
+      pool_(*setup.node_options.selector),
+      known_bound_(known_bound ? setup.model.direction() * *known_bound : -infinity) {
   pool_.push({.bound = box_bound(setup.model)});
 }
 
@@ -96,7 +101,7 @@ double Tree::open_bound() const {
   for (const Assignment& assignment : assignments_) {
     for (const Node& node : assignment.nodes) bound = std::min(bound, node.bound);
   }
-  return bound;
+  return std::max(bound, known_bound_);
 }
 
 void Tree::record_unsolved(const Node& node, Fate fate) const {

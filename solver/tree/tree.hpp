@@ -27,8 +27,10 @@ class Tree {
   };
   using Ticket = std::list<Assignment>::const_iterator;
 
-  // `record` is shown each node once its fate is known, if the setup asks for that.
-  Tree(const Setup& setup, std::optional<double> cutoff, std::function<void(const Visit&)> record);
+  // `cutoff` and `known_bound` are as in Options. `record` is shown each node once its fate is known, if the
+  // setup asks for that.
+  Tree(const Setup& setup, std::optional<double> cutoff, std::optional<double> known_bound,
+       std::function<void(const Visit&)> record);
 
   // Both are null before the root LP.
   const std::shared_ptr<const Root>& root() const { return root_; }
@@ -73,6 +75,7 @@ class Tree {
   std::int64_t solved_nodes_ = 0;
   std::int64_t promised_nodes_ = 0;
   std::int64_t next_id_ = 1;
+  double known_bound_;
   bool infeasible_ = false;  // nothing better than the cutoff is left
   double unresolved_bound_ = infinity;
 };
