@@ -78,6 +78,10 @@ class BlendProblem final : public PlantProblem<Plant> {
     const int first = std::min(most_positions, first_runs() + 1);
     return {"slots", first, std::min(most_positions, first + most_added_slots)};
   }
+  Sense sense() const override { return Sense::minimise; }
+  std::optional<Planner> planner(Form /*form*/) const override {
+    return make_planner(plant_, [this, runs = first_runs()](int slots) { return runs_at(slots, runs); });
+  }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     return std::make_unique<BlendFormulation>(plant_, form, runs_at(size), size);
   }
@@ -88,8 +92,8 @@ class BlendProblem final : public PlantProblem<Plant> {
 
  private:
   int first_runs() const { return plant_.runs ? *plant_.runs : runs_by_rule(plant_); }
-  int runs_at(int slots) const {
-    const int runs = first_runs();
+  int runs_at(int slots) const { return runs_at(slots, first_runs()); }
+  int runs_at(int slots, int runs) const {
     return plant_.runs || plant_.slots ? runs : runs + std::max(0, slots - runs - 1) / added_slots_per_run;
   }
 };

@@ -12,6 +12,11 @@ std::string scope_on(std::string key, int size) {
   return fmt::format("on {} {}", size, key);
 }
 
+std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule) {
+  Document document(schedule, "schedule");
+  return formulation.decisions(document.root());
+}
+
 std::string Units::axis(std::string_view caption, std::string_view quantity) const {
   for (const auto& [name, label] : labels) {
     if (name == quantity && !label.empty()) return fmt::format("{} ({})", caption, label);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "bough/formulations/common/picture.hpp"
+#include "bough/formulations/common/planner.hpp"
 #include "bough/formulations/common/verdict.hpp"
 #include "bough/formulations/input/field.hpp"
 #include "bough/solver/search/solve.hpp"
@@ -48,14 +49,21 @@ class Formulation {
   // The integer decisions of a valid schedule, which may come from the other form or a smaller size.
   // The search fills in those left out. Empty if the schedule does not fit this model.
   virtual std::vector<Fixing> decisions(const Field& schedule) const = 0;
-  // The family's own heuristics, under the names in Family::heuristics. They may refer to this object.
-  virtual std::vector<HeuristicInfo> heuristics() const = 0;
+  // The family's own heuristics beside its planner, under the names in Family::heuristics. They may refer to
+  // this object.
+  virtual std::vector<HeuristicInfo> heuristics() const { return {}; }
   virtual Tuning tuning() const { return {}; }
   // Of a model on a grid.
   virtual std::optional<double> time_step() const { return std::nullopt; }
   // Whether no schedule that the checker accepts is better than this model's optimum.
   virtual bool exact() const { return false; }
 };
+
+// As Formulation::decisions().
+std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule);
+// The planner as a heuristic in the search of a model of this size. It refers to the formulation.
+// None where the family's heuristics in the model do the same sooner.
+std::optional<HeuristicInfo> as_heuristic(const Planner& planner, const Formulation& formulation, int size);
 
 // Solves a side problem, for a figure such as a baseline, on the user's threads and within their limits too.
 using SideSolver = std::function<Result(const Model&, Options)>;
@@ -73,7 +81,6 @@ struct UnmetOrder {
 struct Instance;
 struct Plan;
 struct PlanOptions;
-class Meter;
 
 // A validated instance. Immutable, so any thread may use it.
 class Problem {
@@ -104,6 +111,9 @@ class Problem {
     return std::nullopt;
   }
   virtual Sense sense() const { return formulate(Form::tight, sizing().first)->model().sense; }
+  // None if the family has none whose schedules fit this form.
+  virtual std::optional<Planner> planner(Form /*form*/) const { return std::nullopt; }
+  // Throws InputError if the model would be too large.
   virtual std::unique_ptr<Formulation> formulate(Form form, int size) const = 0;
   // The schedules that this model holds, to follow the word "schedules": "on 7 time points".
   // It is asked at each better schedule, so override it where sizing() is dear.

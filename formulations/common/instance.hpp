@@ -19,6 +19,9 @@ struct Instance {
   std::vector<std::string> warnings;
 };
 
+// As Problem::formulate(), but its error names the file.
+std::unique_ptr<Formulation> formulate(const Instance& instance, Form form, int size);
+
 // Replays a schedule. Throws InputError, naming `source`, if it is malformed.
 Verdict check_schedule(const Instance& instance, const Json& schedule,
                        const std::string& source = "schedule");

@@ -13,6 +13,11 @@ namespace {
 
 // An objective that is replayed from an LP's values is only this exact, relative to its parts.
 constexpr double replayed_share = 1e-8;
+// The tree of a model with so many coefficients seldom ends, so it gives way to the search for better
+// schedules.
+constexpr int entries_beyond_a_proof = 50'000;
+constexpr double share_beyond_a_proof = 0.75;
+constexpr int lanes_beyond_a_proof = 3;
 
 }  // namespace
 
@@ -51,13 +56,19 @@ std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
   return offered;
 }
 
-Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation) {
+Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation,
+                       std::optional<HeuristicInfo> planner) {
   Options search = options.search;
   if (!search.branching) search.branching = instance.family->rule;
   search.tuning = formulation.tuning();
+  if (planner && formulation.model().matrix.entries() >= entries_beyond_a_proof) {
+    search.tuning.heuristic_share = std::max(search.tuning.heuristic_share, share_beyond_a_proof);
+    search.tuning.heuristic_lanes = std::max(search.tuning.heuristic_lanes, lanes_beyond_a_proof);
+  }
   if (options.tune) options.tune(search.tuning);
 
   std::vector<HeuristicInfo> offered = formulation.heuristics();
+  if (planner) offered.insert(offered.begin(), std::move(*planner));
   for (HeuristicInfo& heuristic : generic_heuristics()) offered.push_back(std::move(heuristic));
   offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
   // A formulation need not offer each of its family's heuristics, but their names stay valid.

@@ -74,8 +74,10 @@ void mark_progress(Result& result, const Progress& now);
 std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
                                              const std::optional<std::vector<std::string>>& names);
 
-// The user's options for the search of one formulation, with its tuning and its heuristics.
-Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation);
+// The user's options for the search of one formulation, with its tuning and its heuristics. `planner` is the
+// family's planner as one of those, if it is to run.
+Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation,
+                       std::optional<HeuristicInfo> planner = std::nullopt);
 
 // The start of the options if it is valid, or else null. `rejection` is set if it is invalid.
 Json valid_start(const Instance& instance, const PlanOptions& options, std::string& rejection);

@@ -1,10 +1,29 @@
 #include "bough/formulations/crude/family.hpp"
 
+#include <fmt/core.h>
+
 #include "bough/formulations/common/plant_family.hpp"
 #include "bough/formulations/crude/variables.hpp"
+#include "bough/solver/model/limits.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::crude {
 namespace {
+
+void require_buildable(const Plant& plant) {
+  double rows = 0;
+  for (const int a : indices_of(plant.arcs)) {
+    const Site& from = plant.source(a);
+    const Site& to = plant.target(a);
+    const int neighbours = count_of(from.in) + count_of(from.out) + count_of(to.in) + count_of(to.out);
+    rows += plant.event_points * (neighbours + 4.0 * plant.components.size() + plant.event_points);
+  }
+  if (rows <= limit::rows) return;
+  throw InputError(fmt::format(
+      "model.event_points: the model would have about {:.0f} rows, above the limit of {}; use fewer "
+      "event_points, pipes or components",
+      rows, limit::rows));
+}
 
 class CrudeFormulation final : public PlantFormulation<Plant, Schedule> {
  public:
@@ -20,7 +39,6 @@ class CrudeFormulation final : public PlantFormulation<Plant, Schedule> {
   std::vector<Fixing> to_decisions(const Schedule& schedule) const override {
     return decisions_of(plant_, variables_, schedule);
   }
-  std::vector<HeuristicInfo> heuristics() const override { return make_heuristics(plant_, variables_); }
   // General cuts make the nodes dearer and the tree no smaller.
   Tuning tuning() const override { return {.cut_rounds = 0}; }
 
@@ -34,7 +52,10 @@ class CrudeProblem final : public PlantProblem<Plant> {
 
   // The inventory cost depends on the number of event points, so optima at different numbers do not compare.
   Sizing sizing() const override { return {"event_points", plant_.event_points, plant_.event_points}; }
+  Sense sense() const override { return Sense::minimise; }
+  std::optional<Planner> planner(Form /*form*/) const override { return make_planner(plant_); }
   std::unique_ptr<Formulation> formulate(Form form, int /*size*/) const override {
+    require_buildable(plant_);
     return std::make_unique<CrudeFormulation>(plant_, form);
   }
 };

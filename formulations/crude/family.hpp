@@ -6,7 +6,6 @@
 namespace bough::crude {
 
 struct Plant;
-struct Variables;
 
 Family family();
 
@@ -14,7 +13,7 @@ Family family();
 RuleInfo rule();
 PlantGenerator generator();
 std::vector<Family::Heuristic> heuristic_names();
-// They refer to their arguments.
-std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v);
+// It refers to the plant.
+Planner make_planner(const Plant& plant);
 
 }  // namespace bough::crude

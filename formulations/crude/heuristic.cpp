@@ -1,118 +1,113 @@
-// Feeds each unit from its tanks in turn, as a scheduler would, and leaves volumes, unloadings and transfers
-// to a short search.
+// Feeds each unit from its tanks in turn, as a scheduler would, and improves that by simulated annealing.
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
+#include "bough/formulations/crude/bound_totals.hpp"
 #include "bough/formulations/crude/family.hpp"
-#include "bough/formulations/crude/variables.hpp"
+#include "bough/formulations/crude/heuristic_moves.hpp"
 
 namespace bough::crude {
 namespace {
 
-// With the charges fixed, the rest is decided in a few dozen nodes.
-constexpr Work completion_work = work_per_second / 50;
-// A plant on which this many rotations fail is left to the other heuristics.
-constexpr int most_calls = 30;
-constexpr int draws_per_call = 500;
-constexpr int unit_events_per_work = 10;
-// A tank with nothing new to give can still bridge a gap, by splitting an earlier charge; as it costs a
-// changeover, it counts as this share of its demand.
-constexpr double bridge_worth = 0.2;
+constexpr Temperatures sequence_temperatures{.fresh = 0.05, .reheated = {0.01, 0.05}, .last = 0.005};
+constexpr double growth_of_the_rounds = 1.2;
 
-class Rotation {
+class SequenceSpace {
  public:
-  Rotation(const Plant& plant, const Variables& v, Random& random)
-      : plant_(plant), v_(v), random_(random), feeding_(plant.units.size(), -1) {
-    for (const Tank& tank : plant.tanks) tanks_.push_back({tank.demand, tank.initial_stock(), 0});
+  using Solution = Sequence;
+
+  SequenceSpace(const Plant& plant, const PlanningCall& call)
+      : lp(plant, call.meter), moves(plant, call.random) {}
+
+  bool move(int kind, Sequence& sequence) { return moves.apply(kind, sequence.steps); }
+  std::optional<Score> evaluate(Sequence& sequence, Acceptance acceptance) {
+    return lp.solve(sequence, acceptance) ? std::optional<Score>(sequence) : std::nullopt;
   }
 
-  // The charges; none if they leave a unit unfed or a demand unmet.
-  std::vector<Fixing> plan() && {
-    std::vector<int> units(plant_.units.size());
-    std::iota(units.begin(), units.end(), 0);
-    const double eagerness = random_.uniform(0.4, 1);  // the chance that a unit changes tanks at an event
-    for (const int n : v_.events()) {
-      random_.shuffle(units);
-      for (const int l : units) {
-        if (feeding_[l] < 0 || (owing() && random_.chance(eagerness))) change_tank(l, n);
-        if (n == 1 && feeding_[l] < 0) return {};
-      }
-      for (const int j : plant_.charging_tanks()) {
-        const bool rests = tanks_[j].last_event < n && std::ranges::count(feeding_, j) == 0;
-        if (rests && !plant_.tanks[j].in.empty()) tanks_[j].stock = plant_.tanks[j].room();
-      }
-    }
-    if (owing() || std::ranges::count(feeding_, -1) > 0) return {};
-    return std::move(charges_);
-  }
-
- private:
-  struct State {
-    double owed;     // of its demand
-    double stock;    // that it could have by now
-    int last_event;  // of a charge
-  };
-
-  bool owing() const {
-    return std::ranges::any_of(tanks_, [](const State& tank) { return exceeds(tank.owed, 0); });
-  }
-  double deliverable(int tank) const {
-    return std::min({tanks_[tank].owed, tanks_[tank].stock, plant_.operation_volume.max});
-  }
-
-  // The more a tank can deliver, the likelier it is drawn.
-  void change_tank(int unit, int n) {
-    int best = -1;
-    double best_score = 0;
-    for (const int a : plant_.units[unit].in) {
-      const int j = plant_.arcs[a].from;
-      if (tanks_[j].last_event == n || (feeding_[unit] == j && charges_merge(plant_, j))) continue;
-      if (n == 1 && deliverable(j) <= 0) continue;
-      const double score = (deliverable(j) + bridge_worth * plant_.tanks[j].demand) * random_.uniform();
-      if (score <= best_score) continue;
-      best = a;
-      best_score = score;
-    }
-    if (best < 0) return;
-    const int j = plant_.arcs[best].from;
-    const double volume = deliverable(j);
-    tanks_[j] = {tanks_[j].owed - volume, tanks_[j].stock - volume, n};
-    std::ranges::replace(feeding_, j, -1);  // a unit that loses its tank to this one needs another
-    feeding_[unit] = j;
-    charges_.push_back({v_.x(best, n), 1});
-  }
-
-  const Plant& plant_;
-  const Variables& v_;
-  Random& random_;
-  std::vector<State> tanks_;
-  std::vector<int> feeding_;  // by unit: its present tank, or -1
-  std::vector<Fixing> charges_;
+  SequenceLp lp;
+  Moves moves;
 };
 
-Again rotate_tanks(const Plant& plant, const Variables& v, HeuristicContext& context) {
-  if (context.incumbent() != nullptr || context.call() >= most_calls) return Again::never;
-  std::vector<Fixing> fewest;
-  for (int draw = 0; draw < draws_per_call; ++draw) {
-    std::vector<Fixing> charges = Rotation(plant, v, context.random()).plan();
-    if (fewest.empty() || (!charges.empty() && charges.size() < fewest.size())) fewest = std::move(charges);
+// The volume of a usual charge, and what it costs to have one more or to hold that volume for an event.
+struct Scales {
+  explicit Scales(const Plant& plant) {
+    for (const int j : plant.charging_tanks()) {
+      volume += std::min(plant.tanks[j].room(), plant.tanks[j].demand) /
+                (count_of(plant.tanks) - plant.storage_count);
+    }
+    if (volume == 0) volume = 1;
+    const Costs& costs = plant.costs;
+    const double event = plant.horizon / (plant.event_points + 1);
+    cost = costs.changeover + std::max(costs.storage_inventory, costs.charging_inventory) * volume * event +
+           (costs.sea_waiting + costs.unloading) * volume / plant.transfer_rate;
+    if (cost == 0) cost = 1;
   }
-  context.charge(draws_per_call * count_of(plant.units) * v.N / unit_events_per_work);
-  if (fewest.empty()) return Again::yes;
-  // The search may add further charges where rates or supplies call for them.
-  const Work work = completion_work * (1 + context.call());
-  return context.complete(fewest, {.work = work}).best ? Again::never : Again::yes;
+
+  double volume = 0;
+  double cost;
+};
+
+// The best of a few rotations, with more and more rounds.
+std::optional<Sequence> rotate_tanks(const Plant& plant, SequenceSpace& space, const PlanningCall& call,
+                                     double penalty) {
+  std::optional<Sequence> best;
+  double rounds = space.moves.fewest_rounds() + 1;
+  const Work until = call.meter.work() + call.work / 4;
+  do {
+    Sequence sequence{.steps = space.moves.rotation(std::min(plant.event_points, static_cast<int>(rounds)))};
+    call.meter.add(1);
+    rounds *= rounds < plant.event_points ? growth_of_the_rounds : 1;
+    if (space.evaluate(sequence, {penalty}) && (!best || sequence.beats(*best))) best = std::move(sequence);
+  } while (!(best && best->feasible()) && call.meter.work() < until && !call.meter.stopped());
+  return best;
+}
+
+std::optional<Schedule> anneal_sequences(const Plant& plant, const Schedule* start,
+                                         const PlanningCall& call) {
+  const Scales scales(plant);
+  const double unit = scales.cost / scales.volume;
+  const double strict = 1000 * unit;
+  SequenceSpace space(plant, call);
+  std::optional<Sequence> first;
+  if (start == nullptr) {
+    first = rotate_tanks(plant, space, call, strict);
+  } else if (Sequence given{.steps = space.moves.steps_of(*start)}; space.evaluate(given, {strict})) {
+    first = std::move(given);
+  }
+  if (!first) return std::nullopt;
+  Annealing plan = sequence_temperatures.annealing(scales.cost, start == nullptr, call.random);
+  plan.penalty =
+      call.wants_any() ? Penalty{strict} : Penalty{.first = 10 * unit, .least = 3 * unit, .most = strict};
+  plan.work = call.work - call.meter.work();
+  plan.work_per_step = 2 + std::pow(count_of(first->steps), 2) / 300;
+  plan.target = call.enough;
+  plan.noise = 1e-4 * scales.cost;
+  LocalSearch search(Moves::kinds, MoveChoice::by_success, call.random, call.meter);
+  const Score score = *first;
+  Scored<Sequence> best = search.anneal(space, {std::move(*first), score}, plan);
+  return best.score.feasible() ? space.lp.schedule(std::move(best.solution), strict) : std::nullopt;
 }
 
 }  // namespace
 
 std::vector<Family::Heuristic> heuristic_names() {
-  return {{"crude-rotation", "feed each unit from its tanks in turn, refilling those that rest"}};
+  return {
+      {"crude-rotation", "feed each unit from its tanks in turn, and anneal the order of the operations"}};
 }
 
-std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v) {
-  return {heuristic_names()[0].with(
-      Needs::nothing, [&](HeuristicContext& context) { return rotate_tanks(plant, v, context); })};
+Planner make_planner(const Plant& plant) {
+  // Most coefficients are in the rows that span two events.
+  double per_triple = 0;
+  for (const Unit& unit : plant.units) per_triple += std::pow(count_of(unit.in), 2);
+  for (const int j : plant.charging_tanks()) {
+    per_triple += count_of(plant.tanks[j].in) * (1.0 + count_of(plant.tanks[j].out));
+  }
+  const double events = plant.event_points;
+  const double entries = per_triple * std::pow(events, 3) / 6 + 40.0 * count_of(plant.arcs) * events;
+  return {.name = heuristic_names()[0].name,
+          .plan = planning_with<Schedule>(plant, anneal_sequences),
+          .entries = [entries](int) { return entries; },
+          .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); }};
 }
 
 }  // namespace bough::crude

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "bough/solver/model/limits.hpp"
-
 namespace bough::crude {
 namespace {
 
@@ -133,19 +131,6 @@ class Reader {
       if (!plant_.units[l].in.empty()) continue;
       units_[l].fail(fmt::format("no charging tank feeds {}; name it in a tank's feeds, or remove it",
                                  plant_.units[l].name));
-    }
-    double rows = 0;
-    for (const int a : indices_of(plant_.arcs)) {
-      const Site& from = plant_.source(a);
-      const Site& to = plant_.target(a);
-      const int neighbours = count_of(from.in) + count_of(from.out) + count_of(to.in) + count_of(to.out);
-      rows += plant_.event_points * (neighbours + 4.0 * plant_.components.size() + plant_.event_points);
-    }
-    if (rows > limit::rows) {
-      instance_["model"]["event_points"].fail(
-          fmt::format("the model would have about {:.0f} rows, above the limit of {}; use fewer event "
-                      "points, pipes or components",
-                      rows, limit::rows));
     }
   }
 

@@ -221,12 +221,8 @@ class Tight {
     const Tank& tank = plant_.tanks[t];
     const std::string& component = plant_.components[k];
     const Range range = composition_range(plant_, t, k);
-    const auto is_least = [&](int a) {
-      return plant_.vessels[plant_.arcs[a].from].composition[k] == range.min;
-    };
     LinearSum before = percent * tank.initial_volume * (tank.initial_composition[k] - range.min);
-    const bool constant = t < plant_.storage_count && range.min == range.max && before.constant() == 0 &&
-                          std::ranges::all_of(tank.in, is_least);
+    const bool constant = holds_one_crude(plant_, t, k);
     const auto excess_in = [&](const std::string& label, const std::string& where, int n,
                                const LinearSum& whole) {
       const Var excess = model_.continuous({label, component, where, n});

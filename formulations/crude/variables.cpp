@@ -109,6 +109,17 @@ Range composition_range(const Plant& plant, int tank, int component) {
   return {std::max(limits.min, std::ranges::min(crudes)), std::min(limits.max, std::ranges::max(crudes))};
 }
 
+bool holds_one_crude(const Plant& plant, int tank, int component) {
+  const Tank& data = plant.tanks[tank];
+  const Range range = composition_range(plant, tank, component);
+  const auto is_least = [&](int a) {
+    return plant.vessels[plant.arcs[a].from].composition[component] == range.min;
+  };
+  return tank < plant.storage_count && range.min == range.max &&
+         (data.initial_volume == 0 || data.initial_composition[component] == range.min) &&
+         std::ranges::all_of(data.in, is_least);
+}
+
 bool charges_merge(const Plant& plant, int tank) {
   return plant.operation_volume.max >= std::min(plant.tanks[tank].room(), plant.tanks[tank].demand);
 }

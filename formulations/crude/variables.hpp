@@ -53,6 +53,9 @@ double largest_volume(const Plant& plant, int arc);
 // may leave min above max.
 Range composition_range(const Plant& plant, int tank, int component);
 
+// Whether it is a storage tank that only ever sees one fraction of the component, and one within its limits.
+bool holds_one_crude(const Plant& plant, int tank, int component);
+
 void add_links(ModelBuilder& model, const Plant& plant, const Variables& v);
 void add_allocation(ModelBuilder& model, const Plant& plant, const Variables& v);
 void add_balances(ModelBuilder& model, const Plant& plant, const Variables& v);

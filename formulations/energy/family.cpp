@@ -28,6 +28,9 @@ class EnergyProblem final : public PlantProblem<Plant> {
     return {"event_points", first, static_cast<int>(std::min<double>(enough, most_event_points)), patience};
   }
 
+  Sense sense() const override { return Sense::minimise; }
+  std::optional<Planner> planner(Form /*form*/) const override { return make_planner(plant_); }
+
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     return form == Form::paper ? paper_formulation(plant_, size) : tight_formulation(plant_, size);
   }

@@ -13,6 +13,8 @@ Family family();
 RuleInfo rule();
 PlantGenerator generator();
 std::vector<Family::Heuristic> heuristic_names();
+// It refers to the plant.
+Planner make_planner(const Plant& plant);
 
 // The cost of the schedule that ignores prices (section 7.3), and what a schedule of cost `cost` saves on it.
 Json compare_with_blind(const Plant& plant, double cost, const SideSolver& solve);

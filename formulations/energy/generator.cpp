@@ -167,7 +167,7 @@ PlantGenerator generator() {
   return generator_with<Generator>({{"products", 3, "products", 1, 50},
                                     {"machines", 2, "machines", 1, 20},
                                     {"storages", 3, "storage units", 1, 30},
-                                    {"due_times", 5, "due times, evenly spaced", 1, 30},
+                                    {"due_times", 5, "due times, evenly spaced", 1, 100},
                                     {"stage_hours", 24, "hours from one due time to the next", 2, 168},
                                     {"continuous", 0, "1 for continuous time, 0 for discrete time", 0, 1}});
 }

@@ -42,7 +42,8 @@ std::optional<Solution> construct(const Model& compact, HeuristicContext& contex
 }  // namespace
 
 std::vector<Family::Heuristic> heuristic_names() {
-  return {{"storage-first", "plans the storage with divisible machine time, then hands out whole intervals"}};
+  return {{"storage-first", "plans the storage with divisible machine time, then hands out whole intervals"},
+          {"stage-by-stage", "plans backwards from the last due time, each stage in its cheapest hours"}};
 }
 
 std::vector<HeuristicInfo> EnergyFormulation::heuristics() const {

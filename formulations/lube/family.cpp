@@ -1,7 +1,11 @@
 #include "bough/formulations/lube/family.hpp"
 
+#include <fmt/core.h>
+
 #include "bough/formulations/common/plant_family.hpp"
 #include "bough/formulations/lube/variables.hpp"
+#include "bough/solver/model/limits.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::lube {
 namespace {
@@ -22,9 +26,7 @@ class LubeFormulation final : public PlantFormulation<Plant, Schedule> {
     normalise(plant_, analysis_, runs);
     return decisions_of(plant_, variables_, runs);
   }
-  std::vector<HeuristicInfo> heuristics() const override {
-    return make_heuristics(plant_, analysis_, variables_);
-  }
+  std::vector<HeuristicInfo> heuristics() const override { return make_heuristics(plant_, variables_); }
   // General cuts save about as much as they cost.
   Tuning tuning() const override { return {.cut_rounds = 0}; }
 
@@ -38,7 +40,17 @@ class LubeProblem final : public PlantProblem<Plant> {
   using PlantProblem::PlantProblem;
 
   Sizing sizing() const override { return {"event_points", plant_.event_points, plant_.event_points}; }
+  Sense sense() const override { return Sense::maximise; }
+  std::optional<Planner> planner(Form /*form*/) const override { return make_planner(plant_); }
   std::unique_ptr<Formulation> formulate(Form form, int /*size*/) const override {
+    // The rows over pairs of modes, and those over pairs of events, outgrow all others.
+    const double modes = count_of(plant_.modes);
+    if (modes * plant_.event_points * (modes + plant_.event_points) > limit::rows) {
+      throw InputError(
+          fmt::format("model.event_points: with {} modes, the model would pass the limit of {} rows; use "
+                      "fewer event_points or modes",
+                      modes, limit::rows));
+    }
     return std::make_unique<LubeFormulation>(plant_, form);
   }
 };

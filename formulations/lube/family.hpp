@@ -6,7 +6,6 @@
 namespace bough::lube {
 
 struct Plant;
-struct PlantAnalysis;
 struct Variables;
 
 Family family();
@@ -15,8 +14,8 @@ Family family();
 RuleInfo rule();
 PlantGenerator generator();
 std::vector<Family::Heuristic> heuristic_names();
-// They refer to their arguments.
-std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const PlantAnalysis& analysis,
-                                           const Variables& v);
+// These refer to their arguments.
+Planner make_planner(const Plant& plant);
+std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v);
 
 }  // namespace bough::lube

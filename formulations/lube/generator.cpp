@@ -149,7 +149,7 @@ class Generator {
 
 PlantGenerator generator() {
   return generator_with<Generator>(
-      {{"products", 5, "grades, each with a mode on every unit", 1, 40},
+      {{"products", 5, "grades, each with a mode on every unit", 1, 150},
        {"units", 3, "process units in series", 1, most_units},
        {"stage_tanks", 3, "shared tanks between two units", 2, 10},
        {"spare_events", 0, "event points beyond those that one batch of each grade needs", 0, 20}});

@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "bough/solver/model/limits.hpp"
-
 namespace bough::lube {
 namespace {
 
@@ -26,7 +24,6 @@ class Reader {
     plant_.event_points = instance_["model"]["event_points"].whole(1, most_event_points);
     if (instance_.sound()) {
       for (const int m : indices_of(materials)) check_material(materials[m], m);
-      check_size();
     }
     return std::move(plant_);
   }
@@ -125,16 +122,6 @@ class Reader {
       field.fail(fmt::format("{} both makes and consumes {}; give one of the modes to another unit",
                              plant_.units[unit].name, name(m)));
     }
-  }
-
-  // The rows over pairs of modes, and those over pairs of events, outgrow all others.
-  void check_size() const {
-    const double modes = count_of(plant_.modes);
-    const double events = plant_.event_points;
-    if (modes * events * (modes + events) <= limit::rows) return;
-    instance_["model"]["event_points"].fail(fmt::format(
-        "with {} modes, the model would pass the limit of {} rows; use fewer event points or modes", modes,
-        limit::rows));
   }
 
   Field instance_;

@@ -1,10 +1,16 @@
 #include "bough/formulations/pipeline/family.hpp"
 
+#include <fmt/core.h>
+
 #include "bough/formulations/common/plant_family.hpp"
 #include "bough/formulations/pipeline/variables.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::pipeline {
 namespace {
+
+// Slugs x runs x (tanks + depots), which the size of either model follows.
+constexpr double most_deliveries = 300'000;
 
 class PipelineFormulation final : public PlantFormulation<Plant, Schedule> {
  public:
@@ -37,7 +43,18 @@ class PipelineProblem final : public PlantProblem<Plant> {
 
   // Costs at different numbers of slugs sample the stocks differently, so the number is never searched for.
   Sizing sizing() const override { return {"new_slugs", plant_.runs, plant_.runs}; }
+  Sense sense() const override { return Sense::minimise; }
+  std::optional<Planner> planner(Form /*form*/) const override { return make_planner(plant_); }
   std::unique_ptr<Formulation> formulate(Form form, int /*size*/) const override {
+    const double deliveries =
+        1.0 * plant_.slugs.size() * plant_.runs * (count_of(plant_.tanks) + plant_.depots.size());
+    if (deliveries > most_deliveries) {
+      throw InputError(
+          fmt::format("model.new_slugs: the model would be too large: slugs x runs x (tanks + depots) is {}, "
+                      "and the limit is {}; use "
+                      "fewer new_slugs",
+                      deliveries, most_deliveries));
+    }
     return std::make_unique<PipelineFormulation>(
         plant_, form, form == Form::paper ? paper_model(plant_) : tight_model(plant_));
   }

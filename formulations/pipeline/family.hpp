@@ -14,7 +14,8 @@ Family family();
 RuleInfo rule();
 PlantGenerator generator();
 std::vector<Family::Heuristic> heuristic_names();
-// They refer to their arguments.
+// These refer to their arguments.
+Planner make_planner(const Plant& plant);
 std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v);
 
 }  // namespace bough::pipeline

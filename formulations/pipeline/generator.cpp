@@ -235,13 +235,13 @@ class Generator {
 
 PlantGenerator generator() {
   return generator_with<Generator>(
-      {{"products", 4, "products", 1, 16},
-       {"depots", 3, "depots along the line", 1, 10},
-       {"slugs", 4, "new slugs", 1, 30},
-       {"old_slugs", 4, "slugs in the initial fill", 1, 25},
+      {{"products", 4, "products", 1, 60},
+       {"depots", 3, "depots along the line", 1, 60},
+       {"slugs", 4, "new slugs", 1, 200},
+       {"old_slugs", 4, "slugs in the initial fill", 1, 200},
        {"segment", 120, "the mean line volume between two depots; a run pumps about 50", 10, 100'000},
-       {"peaks", 1, "peak periods", 0, 30},
-       {"production", 3, "production runs at the refinery", 0, 20}});
+       {"peaks", 1, "peak periods", 0, 200},
+       {"production", 3, "production runs at the refinery", 0, 200}});
 }
 
 }  // namespace bough::pipeline

@@ -119,7 +119,9 @@ Again run(const Plant& plant, const Variables& v, HeuristicContext& context) {
 
 std::vector<Family::Heuristic> heuristic_names() {
   return {
-      {"slug-sequence", "pipeline: orders the required products along allowed sequences, then times them"}};
+      {"slug-sequence", "pipeline: orders the required products along allowed sequences, then times them"},
+      {"slug-annealing",
+       "pipeline: anneals the slugs and what they give each depot, over a plug-flow simulation"}};
 }
 
 std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v) {

@@ -10,8 +10,6 @@ namespace {
 
 constexpr int most_old_slugs = 200;
 constexpr int most_periods = 200;  // of peaks, and of production runs
-// Slugs x runs x (tanks + depots), which the size of either model follows.
-constexpr double most_deliveries = 300'000;
 // Sums of decimal inputs differ from their written total by rounding alone.
 constexpr double input_rounding = 1e-9;
 
@@ -196,12 +194,6 @@ void read_model(const Field& model, Plant& plant) {
     std::string name = fmt::format("S{}", plant.slug_of(k) + 1);
     while (plant.slugs.find(name) >= 0) name += '\'';
     plant.slugs.add(name);
-  }
-  const double deliveries =
-      1.0 * plant.slugs.size() * plant.runs * (plant.tanks.size() + plant.depots.size());
-  if (deliveries > most_deliveries) {
-    model["new_slugs"].fail(fmt::format(
-        "slugs x runs x (tanks + depots) is {}; the limit is {}, so use fewer", deliveries, most_deliveries));
   }
 }
 

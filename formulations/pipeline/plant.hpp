@@ -1,6 +1,7 @@
 // A refinery, one multiproduct line and the depots along it (Cafaro and Cerda 2004).
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -86,6 +87,11 @@ struct Plant {
   double line_volume() const { return positions.back(); }
   double largest_slug() const { return rate.max * run_length.max; }
   double smallest_slug() const { return rate.min * run_length.min; }
+  // How long it may take to inject a volume.
+  Range lengths(double volume) const {
+    return {std::max(run_length.min, volume / rate.max),
+            rate.min > 0 ? std::min(run_length.max, volume / rate.min) : run_length.max};
+  }
   // The hours that each of the sampled stocks stands for in the holding cost.
   double sample_weight() const { return horizon / runs; }
 
@@ -100,10 +106,10 @@ struct Plant {
   double fill_cost() const;
 };
 
-// Bounds on an instance's size, far above what can be solved.
+// Bounds on an instance's size.
 inline constexpr int most_products = 60;
 inline constexpr int most_depots = 60;
-inline constexpr int most_runs = 40;
+inline constexpr int most_runs = 200;
 
 // Faults are recorded in the document.
 Plant read_plant(const Field& instance);

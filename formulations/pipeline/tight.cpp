@@ -152,15 +152,20 @@ void add_sequence(Tight& tight) {
   declare_products(tight.model, plant, tight.v, tight.roles);
 }
 
+void add_stocks(Tight& tight) {
+  for (const int p : indices_of(tight.plant.products)) add_refinery(tight, p);
+  tight.model.block("depot stocks");
+  for (const int t : indices_of(tight.plant.tanks)) add_depot(tight, t);
+}
+
 PipelineModel tight_model(const Plant& plant) {
   Tight tight(plant);
   add_sequence(tight);
   add_timing(tight);
   add_line(tight);
-  for (const int p : indices_of(plant.products)) add_refinery(tight, p);
-  tight.model.block("depot stocks");
-  for (const int t : indices_of(plant.tanks)) add_depot(tight, t);
-  add_cuts(tight);
+  add_stocks(tight);
+  add_sequence_cuts(tight);
+  add_delivery_cuts(tight);
   tight.model.minimise(tight.cost + pumping_cost(plant, tight.v) + plant.fill_cost());
   return {std::move(tight.model).build(), std::move(tight.v)};
 }

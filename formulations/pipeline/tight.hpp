@@ -50,7 +50,10 @@ void add_sequence(Tight& tight);
 void add_timing(Tight& tight);
 // Slug positions and deliveries.
 void add_line(Tight& tight);
-// Valid inequalities from what the depots need and the refinery has.
-void add_cuts(Tight& tight);
+// The refinery's tanks, and the depots' with their dispatch.
+void add_stocks(Tight& tight);
+// Valid inequalities from what the refinery has, and from what the depots need.
+void add_sequence_cuts(Tight& tight);
+void add_delivery_cuts(Tight& tight);
 
 }  // namespace bough::pipeline

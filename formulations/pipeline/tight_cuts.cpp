@@ -140,10 +140,13 @@ void add_needs(Tight& tight, int j) {
 
 }  // namespace
 
-void add_cuts(Tight& tight) {
+void add_sequence_cuts(Tight& tight) {
   tight.model.block("start-ups");
   for (const int p : indices_of(tight.plant.products)) add_start_ups(tight, p);
   add_entries(tight);
+}
+
+void add_delivery_cuts(Tight& tight) {
   tight.model.block("needs");
   for (const int j : indices_of(tight.plant.depots)) add_needs(tight, j);
 }

@@ -2,20 +2,11 @@
 // incremental model of Markowitz and Manne (1957), which takes the place of (6), (7) and (24) to (29).
 #include <algorithm>
 
+#include "bough/formulations/pipeline/plant_clock.hpp"
 #include "bough/formulations/pipeline/tight.hpp"
 
 namespace bough::pipeline {
 namespace {
-
-std::vector<double> find_boundaries(const Plant& plant) {
-  std::vector<double> times{0, plant.horizon};
-  for (const Peak& peak : plant.peaks) times.insert(times.end(), {peak.start, peak.end});
-  for (const Production& run : plant.production) times.insert(times.end(), {run.start, run.end});
-  std::erase_if(times, [&](double time) { return time > plant.horizon; });
-  std::ranges::sort(times);
-  times.erase(std::unique(times.begin(), times.end()), times.end());
-  return times;
-}
 
 // Whether the LP could gain by letting a start (or an end) skip ahead over this boundary. A start wants
 // little production and many peak hours behind it, and an end the opposite. At any other boundary, filling

@@ -1,7 +1,10 @@
 #include "bough/formulations/shipping/family.hpp"
 
+#include <fmt/core.h>
+
 #include "bough/formulations/common/plant_family.hpp"
 #include "bough/formulations/shipping/variables.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::shipping {
 namespace {
@@ -38,7 +41,19 @@ class ShippingProblem final : public PlantProblem<Plant> {
   using PlantProblem::PlantProblem;
 
   Sizing sizing() const override { return {"event_points", plant_.event_points, plant_.event_points}; }
+  Sense sense() const override { return Sense::minimise; }
+  std::optional<Planner> planner(Form /*form*/) const override { return make_planner(plant_); }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
+    constexpr double most_combinations = 1e6;
+    const double entities = count_of(plant_.orders) + count_of(plant_.products);
+    const double combinations = (entities * count_of(plant_.tanks) + count_of(plant_.component_tanks)) * size;
+    if (combinations > most_combinations) {
+      throw InputError(
+          fmt::format("model.event_points: the model would be too large: orders and products x tanks x event "
+                      "points is {:g}, and the "
+                      "limit is {:g}; use fewer event_points",
+                      combinations, most_combinations));
+    }
     return std::make_unique<ShippingFormulation>(plant_, form, size);
   }
 };

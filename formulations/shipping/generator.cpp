@@ -221,10 +221,10 @@ class Generator {
 
 PlantGenerator generator() {
   return generator_with<Generator>(
-      {{"orders", 8, "orders, at most", 1, 500},
-       {"products", 3, "products", 1, 20},
-       {"tanks", 6, "product tanks; at least one for each product", 1, 30},
-       {"runs", 4, "blender runs, at most; there is one more event point", 1, 60}});
+      {{"orders", 8, "orders, at most", 1, 1000},
+       {"products", 3, "products", 1, 60},
+       {"tanks", 6, "product tanks; at least one for each product", 1, 120},
+       {"runs", 4, "blender runs, at most; there is one more event point", 1, 199}});
 }
 
 }  // namespace bough::shipping

@@ -18,6 +18,7 @@ struct Pick {
   double amount;
   // Set by the simulation: what is left in the tank when it is next filled. Negative if it falls short.
   double spare = 0;
+  bool blamed = false;  // it has a part in a violation
 };
 
 // The picks of an order stand side by side, and are lifted in the order of their runs.
@@ -43,6 +44,7 @@ class Simulation {
     int next = -1;  // the tank's next lot
     double fill = 0;
     double spare = 0;
+    bool faulty = false;
   };
   struct Blend {
     int product = -1;
@@ -66,6 +68,7 @@ class Simulation {
   bool form_lots(const Encoding& encoding);
   void draw_initial_stock();
   void size_run(int r);
+  void blame(int r);
   double add_surplus(int r, double surplus, bool anywhere);
   void find_latest_times(const Encoding& encoding);
   double supplied_by(const Blend& run);
@@ -108,6 +111,7 @@ class Moves {
     int run;
   };
 
+  int any_index(const Encoding& encoding);
   int any_pick(const Encoding& encoding, int like);
   int any_sibling(const Encoding& encoding, int k);
   int any_split_pick(const Encoding& encoding);
@@ -131,6 +135,10 @@ class Moves {
   Random& random_;
   std::vector<char> usable_;  // by order, then tank
 };
+
+// Gives runs in time order their draws of the limited components: from as few tanks as will do, and first
+// from those with the most stock left.
+void add_draws(const Plant& plant, Schedule& schedule);
 
 Encoding encoding_of(const Plant& plant, const Schedule& schedule);
 

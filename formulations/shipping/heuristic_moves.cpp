@@ -13,8 +13,10 @@ namespace {
 
 // How often to draw for a pick of some kind before giving up.
 constexpr int draws = 12;
-// Encodinges are roughly in time order, so the picks within this many places are the likely partners.
+// Encodings are roughly in time order, so the picks within this many places are the likely partners.
 constexpr int near_picks = 12;
+// The chance that a move begins at a fault, if there is one.
+constexpr double focus = 0.8;
 // The share of an order below which a parcel is not worth having, where nothing else sets a least size.
 constexpr double least_share = 1e-3;
 
@@ -91,6 +93,18 @@ bool Moves::allowed(const Encoding& encoding) const {
   return true;
 }
 
+// Mostly one that is blamed, or one near it.
+int Moves::any_index(const Encoding& encoding) {
+  const int count = count_of(encoding);
+  const int start = random_.below(count);
+  if (!random_.chance(focus)) return start;
+  const int blamed = static_cast<int>(std::ranges::count(encoding, true, &Pick::blamed));
+  if (blamed == 0) return start;
+  int k = 0;
+  for (int skipped = random_.below(blamed); !encoding[k].blamed || skipped-- > 0;) ++k;
+  return random_.chance(0.4) ? k : std::clamp(k + random_.between(-near_picks, near_picks / 2), 0, count - 1);
+}
+
 // These three return -1 if they find none.
 int Moves::any_pick(const Encoding& encoding, int like) {
   const int reach = random_.chance(0.8) ? near_picks : count_of(encoding);
@@ -103,7 +117,7 @@ int Moves::any_pick(const Encoding& encoding, int like) {
 
 int Moves::any_split_pick(const Encoding& encoding) {
   for (int draw = 0; draw < draws; ++draw) {
-    if (const int k = random_.below(count_of(encoding)); !liftings_[encoding[k].order].whole()) return k;
+    if (const int k = any_index(encoding); !liftings_[encoding[k].order].whole()) return k;
   }
   return -1;
 }
@@ -169,7 +183,7 @@ void Moves::drain_initial_stock(Encoding& encoding, int tank) {
 
 bool Moves::move_pick(Encoding& encoding) {
   int k = random_.chance(0.3) ? any_split_pick(encoding) : -1;
-  if (k < 0) k = random_.below(count_of(encoding));
+  if (k < 0) k = any_index(encoding);
   const Place to = any_place(encoding, k);
   const Place from{std::exchange(encoding[k].tank, to.tank), std::exchange(encoding[k].run, to.run)};
   if (from.tank == to.tank && from.run == to.run) return false;
@@ -179,7 +193,7 @@ bool Moves::move_pick(Encoding& encoding) {
 }
 
 bool Moves::move_lot(Encoding& encoding) {
-  const int k = random_.below(count_of(encoding));
+  const int k = any_index(encoding);
   const Place to = any_place(encoding, k);
   const Place from{encoding[k].tank, encoding[k].run};
   for (Pick& pick : encoding) {
@@ -192,7 +206,7 @@ bool Moves::move_lot(Encoding& encoding) {
 
 // To another place in the sequence, or into another run of its product.
 bool Moves::move_run(Encoding& encoding) {
-  const int k = random_.below(count_of(encoding));
+  const int k = any_index(encoding);
   if (encoding[k].run == 0) return false;
   const int other = random_.chance(0.3) ? any_pick(encoding, k) : -1;
   const int to = other < 0 ? open_run(encoding, encoding[k].run) : encoding[other].run;
@@ -202,7 +216,7 @@ bool Moves::move_run(Encoding& encoding) {
 }
 
 bool Moves::swap_picks(Encoding& encoding) {
-  const int k = random_.below(count_of(encoding));
+  const int k = any_index(encoding);
   const int other = any_pick(encoding, k);
   if (other < 0) return false;
   std::swap(encoding[k].run, encoding[other].run);
@@ -216,7 +230,7 @@ bool Moves::swap_picks(Encoding& encoding) {
 
 // Two tanks trade their duties from one run on, or over a few runs.
 bool Moves::swap_tanks(Encoding& encoding) {
-  const Pick& some = encoding[random_.below(count_of(encoding))];
+  const Pick& some = encoding[any_index(encoding)];
   const int one = some.tank;
   const int other = any_tank(some);
   const int first = some.run;

@@ -59,7 +59,10 @@ Score Simulation::play(Encoding& encoding) {
     if (r > 0) time_run(r);
     time_lifts(encoding, r);
   }
-  for (const int k : indices_of(encoding)) encoding[k].spare = lots_[lifts_[k].lot].spare;
+  for (const int k : indices_of(encoding)) {
+    encoding[k].spare = lots_[lifts_[k].lot].spare;
+    encoding[k].blamed = lots_[lifts_[k].lot].faulty;
+  }
   if (score_.violation < negligible) score_.violation = 0;
   return score_;
 }
@@ -127,6 +130,7 @@ void Simulation::draw_initial_stock() {
     const Tank& tank = plant_.tanks[p];
     const double spare = lots_[p].spare = tank.initial_amount - lots_[p].demand;
     fault += spare < 0 ? -spare : std::max(0.0, std::min(spare, tank.capacity.min - spare));
+    lots_[p].faulty = spare < -negligible || (spare > negligible && spare < tank.capacity.min);
     level_[p] = std::max(0.0, spare);
     held_[p] = tank.initial_product;
   }
@@ -161,6 +165,11 @@ void Simulation::size_run(int r) {
     held_[lots_[l].tank] = run.product;
   }
   score_.violation += fault / plant_.blender.rate;
+  if (fault > negligible) blame(r);
+}
+
+void Simulation::blame(int r) {
+  for (int l = runs_[r].first_lot; l < runs_[r + 1].first_lot; ++l) lots_[l].faulty = true;
 }
 
 // Puts what a least run makes beyond the need into its tanks: those that keep the product, or else any.
@@ -227,8 +236,9 @@ void Simulation::time_run(int r) {
   run.start = std::max({run.start, runs_[r - 1].end, supplied - nominal});
   run.end = std::min(run.start + nominal, run.latest_end);
   score_.cost += run.start + nominal - run.end;
-  score_.violation +=
-      std::max(0.0, std::max(run.start + run.amount / plant_.blender.max_rate, supplied) - run.end);
+  const double late = std::max(run.start + run.amount / plant_.blender.max_rate, supplied) - run.end;
+  score_.violation += std::max(0.0, late);
+  if (late > negligible) blame(r);
 }
 
 void Simulation::time_lifts(const Encoding& encoding, int r) {
@@ -269,6 +279,36 @@ Schedule Simulation::schedule(const Encoding& encoding) const {
         {encoding[k].order, encoding[k].tank, lift.start, lift.start + lift.duration, encoding[k].amount});
   }
   return schedule;
+}
+
+void add_draws(const Plant& plant, Schedule& schedule) {
+  std::vector<double> stocks;
+  stocks.reserve(plant.component_tanks.size());
+  for (const ComponentTank& tank : plant.component_tanks) stocks.push_back(tank.initial);
+  for (Run& run : schedule.runs) {
+    for (const int w : indices_of(plant.components)) {
+      if (!plant.components[w].limited) continue;
+      const double needed = plant.products[run.product].recipe[w] * run.amount();
+      std::vector<int> tanks = plant.components[w].tanks;
+      std::ranges::stable_sort(tanks, {}, [&](int c) { return -stocks[c]; });
+      const int first = count_of(run.draws);
+      double left = needed;
+      double most = 0;
+      for (const int c : tanks) {
+        const Range draw = plant.component_tanks[c].draw;
+        if (most >= needed - negligible || draw.min > left + negligible) continue;
+        run.draws.push_back({c, draw.min});
+        left -= draw.min;
+        most += draw.max;
+      }
+      for (const int d : Indices(first, count_of(run.draws))) {
+        TankAmount& draw = run.draws[d];
+        const double more = std::clamp(left, 0.0, plant.component_tanks[draw.tank].draw.max - draw.amount);
+        left -= more;
+        stocks[draw.tank] -= draw.amount += more;
+      }
+    }
+  }
 }
 
 Encoding encoding_of(const Plant& plant, const Schedule& schedule) {

@@ -12,8 +12,6 @@ namespace {
 // Ten times the paper's largest case, or more.
 constexpr int most_event_points = 200;
 constexpr int most_entities = 1000;
-// Entity x tank x event combinations, each of which takes a few columns and rows.
-constexpr double most_combinations = 1e6;
 // Recipes are printed to four decimals.
 constexpr double recipe_rounding = 1e-3;
 
@@ -126,16 +124,6 @@ void read_order(const Field& field, Plant& plant) {
   plant.orders.push_back(order);
 }
 
-void check_size(const Field& event_points, const Plant& plant) {
-  const double entities = count_of(plant.orders) + count_of(plant.products);
-  const double combinations =
-      (entities * count_of(plant.tanks) + count_of(plant.component_tanks)) * plant.event_points;
-  if (combinations <= most_combinations) return;
-  event_points.fail(fmt::format(
-      "orders and products x tanks x event points is {:g}, above the limit of {:g}; use fewer event points",
-      combinations, most_combinations));
-}
-
 }  // namespace
 
 bool Tank::takes(int product) const { return std::ranges::find(products, product) != products.end(); }
@@ -158,7 +146,6 @@ Plant read_plant(const Field& instance) {
   for (const Field& field : list("orders")) read_order(field, plant);
   const Field event_points = instance["model"]["event_points"];
   plant.event_points = event_points.whole(1, most_event_points);
-  check_size(event_points, plant);
   return plant;
 }
 

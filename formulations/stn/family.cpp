@@ -9,6 +9,7 @@
 #include "bough/formulations/stn/diagnosis_unmet_order.hpp"
 #include "bough/formulations/stn/family_formulations.hpp"
 #include "bough/formulations/stn/plant_demands.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::stn {
 namespace {
@@ -42,9 +43,17 @@ class StnProblem final : public PlantProblem<Plant> {
     return stn::find_unmet_order(plant_, meter, effort);
   }
   Sense sense() const override { return plant_.direction() > 0 ? Sense::minimise : Sense::maximise; }
+  std::optional<Planner> planner(Form form) const override {
+    return form == Form::discrete ? std::nullopt : std::optional(make_planner(plant_));
+  }
   std::unique_ptr<Formulation> formulate(Form form, int size) const override {
     if (form == Form::discrete) {
       return std::make_unique<GridFormulation>(plant_, TimeGrid{default_step(plant_)});
+    }
+    if (size > plant_.most_points()) {
+      throw InputError(
+          fmt::format("model.time_points: the model of this plant would be too large; use at most {}",
+                      plant_.most_points()));
     }
     return std::make_unique<PointFormulation>(plant_, form, size);
   }

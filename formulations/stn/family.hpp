@@ -14,10 +14,12 @@ Family family();
 RuleInfo rule();
 PlantGenerator generator();
 std::vector<Family::Heuristic> heuristic_names();
-// They refer to their arguments.
+// These refer to their arguments.
+Planner make_planner(const Plant& plant);
 std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v);
 
 inline constexpr const char* dispatch_name = "dispatch";
+inline constexpr const char* point_search_name = "point-search";
 inline constexpr const char* local_search_name = "local-search";
 
 }  // namespace bough::stn

@@ -175,7 +175,7 @@ PlantGenerator generator() {
        {"stages", 3, "tasks in each line", 1, 10},
        {"equipment", 4, "processing units", 1, 100},
        {"utilities", 1, "limited utilities", 0, 5},
-       {"time_points", 7, "time points; at least one more than the stages", 2, 40},
+       {"time_points", 7, "time points; at least one more than the stages", 2, most_time_points},
        {"features", 0, "1: costs, orders, deliveries and downtime, with no time_points; 2: costs only", 0, 2},
        {"whole_times", 0, "1: durations are fixed, and all times are whole numbers", 0, 1},
        {"horizon", 0, "at least 3 for each stage; 0 makes it follow the time points", 0, 10000}});

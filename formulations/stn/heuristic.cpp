@@ -203,8 +203,10 @@ Again dispatch(const Plant& plant, const Variables& v, HeuristicContext& context
 }  // namespace
 
 std::vector<Family::Heuristic> heuristic_names() {
-  return {{dispatch_name, "runs the plant forward, starting batches as material allows"},
-          {local_search_name, "inserts, removes, swaps and moves batches, and re-times them by an LP"}};
+  return {
+      {dispatch_name, "runs the plant forward, starting batches as material allows"},
+      {local_search_name, "inserts, removes, swaps and moves batches, and re-times them by an LP"},
+      {point_search_name, "anneals the batches between the time points, and sizes and times them by an LP"}};
 }
 
 std::vector<HeuristicInfo> make_heuristics(const Plant& plant, const Variables& v) {

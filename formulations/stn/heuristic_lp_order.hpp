@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "bough/formulations/input/field.hpp"
-#include "bough/formulations/stn/heuristic_lp_program.hpp"
+#include "bough/heuristics/sequence_program.hpp"
 #include "bough/solver/support/random.hpp"
 
 namespace bough::stn {

@@ -5,9 +5,9 @@
 #include <memory>
 #include <vector>
 
-#include "bough/formulations/stn/heuristic_lp_program.hpp"
 #include "bough/formulations/stn/schedule.hpp"
 #include "bough/heuristics/local_search.hpp"
+#include "bough/heuristics/sequence_program.hpp"
 
 namespace bough::stn {
 

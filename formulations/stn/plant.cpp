@@ -54,7 +54,7 @@ Affine Plant::full_cost(int task) const {
 }
 
 // A batch has a column for each pair of points, and some rows hold it at each point in between.
-int Plant::most_points() const {
+double Plant::entries_on(int points) const {
   double per_pair = count_of(states);
   double per_triple = 0;
   for (const Task& task : tasks) {
@@ -63,8 +63,12 @@ int Plant::most_points() const {
   }
   for (const Unit& unit : units) per_pair += unit.changeovers.empty() ? 0 : std::pow(unit.tasks.size(), 2);
   for (const Tank& tank : tanks) per_pair += count_of(tank.states);
+  return (per_pair + per_triple * points) * points * points;
+}
+
+int Plant::most_points() const {
   int points = most_time_points;
-  while (points > 2 && (per_pair + per_triple * points) * points * points > limit::entries) --points;
+  while (points > 2 && entries_on(points) > limit::entries) --points;
   return points;
 }
 

@@ -159,6 +159,8 @@ struct Plant {
   Affine full_cost(int task) const;
   // 1 if smaller values of the objective are better, and -1 if larger ones are.
   double direction() const { return objective == Objective::profit ? -1 : 1; }
+  // About how many coefficients a model on so many time points has, at the most.
+  double entries_on(int points) const;
   // The most time points for which a model is still of a size that can be built.
   int most_points() const;
 };

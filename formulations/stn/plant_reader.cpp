@@ -277,10 +277,6 @@ void read_settings(Plant& plant, const Field& model) {
     model["time_step"].warn(
         "counts only with --formulation discrete, since time_points is given too; remove one of them");
   }
-  if (points > plant.most_points()) {
-    model["time_points"].fail(
-        fmt::format("the model of this plant would be too large; use at most {}", plant.most_points()));
-  }
 }
 
 double least_amount(const Plant& plant) {

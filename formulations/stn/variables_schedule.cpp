@@ -162,12 +162,17 @@ PointBatches point_batches_of(const Plant& plant, const Variables& v, std::span<
   return batches;
 }
 
-PointBatches point_batches_of(const Plant& plant, const Schedule& schedule) {
+std::vector<double> instants_of(const Schedule& schedule) {
   std::vector<double> times{0};
   for (const Batch& batch : schedule.batches) times.insert(times.end(), {batch.start, batch.release});
   std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end(), [](double a, double b) { return b - a <= instant; }),
               times.end());
+  return times;
+}
+
+PointBatches point_batches_of(const Plant& plant, const Schedule& schedule) {
+  const std::vector<double> times = instants_of(schedule);
   const auto point = [&](double time) {
     return static_cast<int>(std::ranges::upper_bound(times, time) - times.begin()) - 1;
   };

@@ -23,6 +23,8 @@ using PointBatches = std::vector<PointBatch>;
 
 // The batches of a solution, by rising start.
 PointBatches point_batches_of(const Plant& plant, const Variables& v, std::span<const double> values);
+// 0, and the distinct times of the starts and releases, in order.
+std::vector<double> instants_of(const Schedule& schedule);
 // Gives each instant of the schedule a point, and leaves out the empty batches that serve no changeover.
 PointBatches point_batches_of(const Plant& plant, const Schedule& schedule);
 

@@ -130,6 +130,10 @@ class Diagnoser {
       Options options{.branching = instance.family->rule,
                       .heuristics = formulation->heuristics(),
                       .tuning = formulation->tuning()};
+      const std::optional<Planner> planner = instance.problem->planner(Form::tight);
+      if (const auto own = planner ? as_heuristic(*planner, *formulation, size) : std::nullopt) {
+        options.heuristics.insert(options.heuristics.begin(), *own);
+      }
       for (HeuristicInfo& heuristic : generic_heuristics()) {
         options.heuristics.push_back(std::move(heuristic));
       }

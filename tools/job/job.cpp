@@ -40,7 +40,7 @@ Model model_of(const Input& input, std::optional<Form> wanted) {
   if (input.model) return *input.model;
   const Problem& problem = *input.instance->problem;
   const Form form = form_for(*input.instance, wanted);
-  Model model = problem.formulate(form, problem.sizing_of(form).first)->model();
+  Model model = formulate(*input.instance, form, problem.sizing_of(form).first)->model();
   model.name = input.name;
   return model;
 }

@@ -74,7 +74,7 @@ Json statistics_json(const Plan& plan) {
        {"presolved_rows", statistics.presolved_rows},
        {"presolved_columns", statistics.presolved_columns},
        {"history", array_of(statistics.history, bounds_json)},
-       {"primal_dual_integral", primal_dual_integral(statistics.history, search_seconds(plan))},
+       {"primal_dual_integral", primal_dual_integral(statistics.history, plan.result.seconds)},
        {"threads", array_of(statistics.threads, thread)},
        {"simulated_speed_up", array_of(simulated_speed_ups(plan), speed_up)}});
 }
@@ -177,7 +177,7 @@ Json schedule_of(const Instance& instance, const Json& values, const std::string
   std::string first_fault;
   for (const Form form : {problem.usual_form(), Form::tight, Form::paper, Form::discrete}) {
     if (!problem.objection(form).empty()) continue;
-    const std::unique_ptr<Formulation> formulation = problem.formulate(form, problem.sizing_of(form).first);
+    const std::unique_ptr<Formulation> formulation = formulate(instance, form, problem.sizing_of(form).first);
     Model model = formulation->model();
     model.column_names = file_column_names(model);
     try {

@@ -7,9 +7,11 @@
 
 #include "bough/solver/model/scaling.hpp"
 #include "bough/solver/model/violation.hpp"
-#include "bough/solver/support/clock.hpp"
+#include "bough/solver/parallel/scheduler.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/meter.hpp"
+#include "bough/tools/job/planning.hpp"
+#include "bough/tools/job/search_chain.hpp"
 
 namespace bough {
 namespace {
@@ -21,15 +23,27 @@ constexpr double rounding_gain = 1e-11;
 // another.
 constexpr Work most_work_to_look_on = work_per_second;
 
+// After so many sizes without a schedule, the planner is asked for one that has.
+constexpr int most_sizes_to_climb = 2;
+
 constexpr Work work_for_each_on_the_bound = 100;
 constexpr Work least_work_on_the_bound = work_per_second / 500;
 constexpr Work most_work_on_the_bound = work_per_second / 20;
 
 bool ended_by_proof(Status status) { return status == Status::optimal || status == Status::infeasible; }
 
-std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule) {
-  Document document(schedule, "schedule");
-  return formulation.decisions(document.root());
+void add_effort(std::vector<Effort>& efforts, const Effort& effort) {
+  auto own = std::ranges::find(efforts, effort.name, &Effort::name);
+  if (own == efforts.end()) own = efforts.insert(efforts.begin(), {effort.name});
+  *own += effort;
+}
+
+// None if the user has turned it off.
+std::optional<Planner> planner_for(const Instance& instance, const PlanOptions& options, Form form) {
+  std::optional<Planner> planner = instance.problem->planner(form);
+  const bool off =
+      planner && options.heuristics && std::ranges::count(*options.heuristics, planner->name) == 0;
+  return off ? std::nullopt : planner;
 }
 
 // The procedure of Maravelias and Grossmann (2003) for any family: solve at rising sizes until the objective
@@ -37,7 +51,11 @@ std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& sch
 class SizeSearch {
  public:
   SizeSearch(const Instance& instance, const PlanOptions& options, Form form)
-      : instance_(instance), options_(options), form_(form), sizing_(instance.problem->sizing_of(form)) {
+      : instance_(instance),
+        options_(options),
+        form_(form),
+        sizing_(instance.problem->sizing_of(form)),
+        planner_(planner_for(instance, options, form)) {
     plan_.form = form;
   }
 
@@ -46,12 +64,15 @@ class SizeSearch {
     int stale = 0;
     for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
       const std::optional<double> before = objective();
-      const Work work_before = work_;
+      if (wants_planning(size)) size = plan_first(size);
+      const Work work_before = chain_.work();
       if (!ended_by_proof(attempt(size))) break;
       if (!objective() && !instance_.problem->plain_obstacle().empty()) break;
       if (!objective()) continue;
       stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
-      if (stale >= sizing_.patience || (stale > 0 && work_ - work_before > most_work_to_look_on)) break;
+      if (stale >= sizing_.patience || (stale > 0 && chain_.work() - work_before > most_work_to_look_on)) {
+        break;
+      }
     }
     if (!start_.is_null() && (start_accepted_ || !ended_by_proof(plan_.result.status))) {
       keep_start_if_better();
@@ -68,7 +89,7 @@ class SizeSearch {
   }
 
  private:
-  double elapsed() const { return wall_seconds() - began_; }
+  double elapsed() const { return chain_.elapsed(); }
   double direction() const { return plan_.sense == Sense::minimise ? 1 : -1; }
   std::optional<double> objective() const {
     return plan_.schedule.is_null() ? std::nullopt : std::optional(plan_.verdict.objective);
@@ -90,87 +111,118 @@ class SizeSearch {
   int first_size() const {
     if (start_.is_null() || sizing_.first >= sizing_.last) return sizing_.first;
     for (int size = sizing_.first; size <= sizing_.last && elapsed() < options_.search.time_limit; ++size) {
-      if (!decisions_of(*instance_.problem->formulate(form_, size), start_).empty()) return size;
+      if (!decisions_of(*formulate(instance_, form_, size), start_).empty()) return size;
     }
     return sizing_.first;
   }
 
-  // With what is left of the user's limits.
-  Options remaining(Options search) const {
-    search.time_limit = std::max(0.0, search.time_limit - elapsed());
-    search.node_limit = std::max<std::int64_t>(0, search.node_limit - nodes_);
-    return search;
+  // A cutoff or a debug solution asks for a schedule of the model's own.
+  bool wants_planning(int size) const {
+    if (!planner_ || planned_ || objective() || options_.search.node_limit == 0) return false;
+    if (options_.search.cutoff || !options_.debug_solution.is_null()) return false;
+    return planner_->entries(size) >= entries_of_a_large_model ||
+           (start_.is_null() && count_of(plan_.attempts) >= most_sizes_to_climb);
   }
 
-  // Makes the counts and node numbers of this size's search follow on from those of the smaller sizes.
-  Observer observer_for(const Formulation& formulation, int size) {
-    const Observer& outer = options_.search.observer;
-    const auto overall = [this, before = elapsed()](Progress progress) {
-      progress.seconds += before;
-      progress.nodes += nodes_;
-      progress.pivots += pivots_;
-      return progress;
+  // Returns the size that the planner's schedule needs, or `size` if it has found none.
+  int plan_first(int size) {
+    planned_ = true;
+    plan_.sense = instance_.problem->sense();
+    PlanningOrder order{plan_.sense, size, std::max(size, sizing_.last), start_};
+    if (!start_.is_null()) order.start_objective = check_schedule(instance_, start_).objective;
+    Verdict verdict;
+    order.value = [&](const Json& schedule) -> std::optional<double> {
+      verdict = check_schedule(instance_, schedule);
+      if (verdict.valid()) return verdict.objective;
+      note(fmt::format("warning: a plan was passed over, since {}", verdict.violations.front().message));
+      return std::nullopt;
     };
-    Observer inner{.note = outer.note};
-    if (outer.progress) {
-      inner.progress = [&outer, overall](const Progress& now) { outer.progress(overall(now)); };
-    }
-    inner.solution = [this, &outer, &formulation, size, overall](const Solution& solution,
-                                                                 const Progress& now) {
-      if (outer.solution) outer.solution(solution, overall(now));
-      try {
-        if (consider(formulation, size, solution)) publish(overall(now));
-      } catch (const std::logic_error& fault) {
-        note(fmt::format("warning: a solution was passed over, since {}", fault.what()));
-      }
+    order.keep = [&](const Json& schedule, int fitted, const Progress& now) {
+      start_accepted_ = !start_.is_null();
+      latest_size_ = fitted;
+      keep(schedule, verdict, fitted, {});
+      publish(chain_.overall(now));
     };
-    if (outer.node) {
-      inner.node = [this, &outer, first_id = next_node_id_](NodeRecord record) {
-        record.id += first_id;
-        if (record.parent >= 0) record.parent += first_id;
-        next_node_id_ = std::max(next_node_id_, record.id + 1);
-        outer.node(record);
-      };
-    }
-    return inner;
+    planning_ = run_planning(*planner_, order, chain_.next(options_.search, plan_.sense));
+    chain_.add(planning_->spent);
+    return planning_->size;
   }
 
   Status attempt(int size) {
     const double attempt_began = elapsed();
     latest_size_ = size;
-    const std::unique_ptr<Formulation> formulation = instance_.problem->formulate(form_, size);
-    const Model& model = formulation->model();
-    plan_.sense = model.sense;
-    std::string setting = sizing_.key.empty() ? "" : fmt::format("{} = {}: ", sizing_.key, size);
-    if (formulation->time_step()) setting = fmt::format("time_step = {:g}: ", *formulation->time_step());
-    note(setting + describe_size(model));
-    plan_.time_step = formulation->time_step();
-    exact_ = formulation->exact();
-
-    Options search = remaining(search_options(instance_, options_, *formulation));
-    search.observer = observer_for(*formulation, size);
-    const bool from_user = !start_.is_null() && !objective();
-    const Json& start = from_user ? start_ : plan_.schedule;
-    if (!start.is_null()) search.start = decisions_of(*formulation, start);
-    // Where there is nothing to decide, no decisions do not mean that the schedule does not fit.
-    if (from_user && std::ranges::none_of(model.columns, &Column::whole)) search.start = {{Var{}, 0}};
-
-    if (!options_.debug_solution.is_null()) {
-      search.debug_solution = decisions_of(*formulation, options_.debug_solution);
-      if (search.debug_solution.empty()) {
-        note("the debug solution does not fit this model, and is not followed");
-      }
-    }
-
-    Result result = solve(model, search);
-    conclude(*formulation, size, result);
-    start_accepted_ = start_accepted_ || (from_user && result.start_accepted);
+    const std::optional<Planning> planning = std::exchange(planning_, std::nullopt);
+    const std::unique_ptr<Formulation> formulation = planning && planning->is_final() ? nullptr : build(size);
+    Result result = formulation ? search_model(*formulation, size, planning) : result_of(planning);
+    if (planning) add_effort(result.statistics.heuristics, planning->effort);
     const Status status = result.status;
     plan_.attempts.push_back({size, status,
                               result.best ? std::optional(result.best->objective) : std::nullopt,
                               result.nodes, elapsed() - attempt_began, form_});
     absorb(size, std::move(result));
     return status;
+  }
+
+  // Null if the model is too large, and there is a schedule without it.
+  std::unique_ptr<Formulation> build(int size) {
+    try {
+      return formulate(instance_, form_, size);
+    } catch (const InputError& fault) {
+      if (!planned_ || (!objective() && start_.is_null())) {
+        throw;
+      }
+      plan_.doubt = fault.what();
+      return nullptr;
+    }
+  }
+
+  Result result_of(const std::optional<Planning>& planning) {
+    Result result{.status = Status::unproven, .best = plan_.result.best};
+    result.threads = options_.search.threads > 0 ? options_.search.threads : available_threads();
+    if (!planning) return result;
+    result.bound = planning->bound;
+    result.status = planning->met ? Status::optimal : planning->stop.value_or(Status::unproven);
+    return result;
+  }
+
+  Result search_model(const Formulation& formulation, int size, const std::optional<Planning>& planning) {
+    const Model& model = formulation.model();
+    plan_.sense = model.sense;
+    std::string setting = sizing_.key.empty() ? "" : fmt::format("{} = {}: ", sizing_.key, size);
+    if (formulation.time_step()) setting = fmt::format("time_step = {:g}: ", *formulation.time_step());
+    note(setting + describe_size(model));
+    plan_.time_step = formulation.time_step();
+    exact_ = formulation.exact();
+
+    const auto planner = planner_ ? as_heuristic(*planner_, formulation, size) : std::nullopt;
+    const auto take = [&](const Solution& solution, const Progress& now) {
+      try {
+        if (consider(formulation, size, solution)) publish(now);
+      } catch (const std::logic_error& fault) {
+        note(fmt::format("warning: a solution was passed over, since {}", fault.what()));
+      }
+    };
+    Options search =
+        chain_.next(search_options(instance_, options_, formulation, planner), model.sense, take);
+    if (planning) search.known_bound = planning->bound;
+    const bool from_user = !start_.is_null() && !objective();
+    const Json& start = from_user ? start_ : plan_.schedule;
+    if (!start.is_null()) search.start = decisions_of(formulation, start);
+    // Where there is nothing to decide, no decisions do not mean that the schedule does not fit.
+    if (from_user && std::ranges::none_of(model.columns, &Column::whole)) search.start = {{Var{}, 0}};
+
+    if (!options_.debug_solution.is_null()) {
+      search.debug_solution = decisions_of(formulation, options_.debug_solution);
+      if (search.debug_solution.empty()) {
+        note("the debug solution does not fit this model, and is not followed");
+      }
+    }
+
+    Result result = solve(model, search);
+    chain_.add(result);
+    conclude(formulation, size, result);
+    start_accepted_ = start_accepted_ || (from_user && result.start_accepted);
+    return result;
   }
 
   // Where the checker and the model disagree, the schedules that have passed are kept, but no proof.
@@ -186,6 +238,9 @@ class SizeSearch {
       doubt = fmt::format("the checker values our schedule at {:.10g}, beyond the bound {:.10g}; ",
                           *objective(), *result.bound);
       result.bound.reset();
+    }
+    if (objective() && plan_.size == size && result.status == Status::infeasible) {
+      doubt = "the model has no solution, though the checker accepts our schedule; ";
     }
     if (!doubt.empty() && ended_by_proof(result.status)) result.status = Status::unproven;
     if (result.status == Status::unproven) plan_.doubt = doubt + describe_scaling(formulation.model());
@@ -211,13 +266,20 @@ class SizeSearch {
           fmt::format("the checker values our schedule at {:.10g}, and the model at {:.10g}",
                       verdict.objective, solution.objective));
     }
-    if (objective() && !gains(verdict.objective, *objective(), rounding_gain)) return false;
-    plan_.result.best = Solution{solution.values, verdict.objective};
+    // The model's own copy of the planner's schedule has values to show.
+    const double least_gain = plan_.violation ? rounding_gain : -rounding_gain;
+    if (objective() && !gains(verdict.objective, *objective(), least_gain)) return false;
+    keep(std::move(schedule), std::move(verdict), size, solution.values);
     plan_.violation = violation_of(formulation.model(), solution.values).largest;
+    return true;
+  }
+
+  void keep(Json schedule, Verdict verdict, int size, std::vector<double> values) {
+    plan_.result.best = Solution{std::move(values), verdict.objective};
+    plan_.violation.reset();
     plan_.size = size;
     plan_.schedule = std::move(schedule);
     plan_.verdict = std::move(verdict);
-    return true;
   }
 
   void publish(const Progress& now) {
@@ -228,9 +290,6 @@ class SizeSearch {
   }
 
   void absorb(int size, Result result) {
-    nodes_ += result.nodes;
-    pivots_ += result.lp_iterations;
-    work_ += result.work;
     if (!objective() || plan_.size == size) {
       result.best = std::move(plan_.result.best);
       plan_.result = std::move(result);
@@ -243,9 +302,7 @@ class SizeSearch {
     if (objective() && plan_.result.bound && gains(*objective(), *plan_.result.bound, 0)) {
       plan_.result.bound = objective();
     }
-    plan_.result.nodes = nodes_;
-    plan_.result.lp_iterations = pivots_;
-    plan_.result.work = work_;
+    chain_.sum_up(plan_.result);
   }
 
   // The result may replace the file that the start came from, so it must not lose the start, whether the
@@ -257,10 +314,7 @@ class SizeSearch {
       plan_.result.bound =
           ended_by_proof(plan_.result.status) ? std::optional(verdict.objective) : std::nullopt;
     }
-    plan_.violation.reset();
-    plan_.result.best = Solution{{}, verdict.objective};
-    plan_.schedule = start_;
-    plan_.verdict = std::move(verdict);
+    keep(start_, std::move(verdict), plan_.size, {});
     start_accepted_ = true;
   }
 
@@ -274,7 +328,7 @@ class SizeSearch {
 
     const Alarm alarm{.interrupt = options_.search.interrupt};
     Meter whole(alarm);
-    Meter meter(whole, std::clamp(work_ / work_for_each_on_the_bound, least_work_on_the_bound,
+    Meter meter(whole, std::clamp(chain_.work() / work_for_each_on_the_bound, least_work_on_the_bound,
                                   most_work_on_the_bound));
     std::optional<double> bound = exact_ && proven ? std::nullopt : instance_.problem->plant_bound(meter);
     if (exact_ && result.bound && (!bound || gains(*bound, *result.bound, 0))) bound = result.bound;
@@ -288,7 +342,7 @@ class SizeSearch {
   void compare() {
     plan_.comparisons =
         instance_.problem->comparisons(plan_.verdict, [this](const Model& model, Options side) {
-          const Options user = remaining(options_.search);
+          const Options user = chain_.remaining(options_.search);
           side.threads = user.threads;
           side.time_limit = user.time_limit;
           side.node_limit = std::min(side.node_limit, options_.search.node_limit);
@@ -302,17 +356,15 @@ class SizeSearch {
   const PlanOptions& options_;
   const Form form_;
   const Sizing sizing_;
-  const double began_ = wall_seconds();
+  const std::optional<Planner> planner_;
+  SearchChain chain_{options_.search};
   Plan plan_;
   Json start_;  // the user's, if it is valid
+  bool planned_ = false;
+  std::optional<Planning> planning_;  // until the search of its size has taken it up
   int latest_size_ = 0;
   bool exact_ = false;
   bool start_accepted_ = false;
-  // Over the sizes that are finished.
-  std::int64_t nodes_ = 0;
-  std::int64_t pivots_ = 0;
-  Work work_ = 0;
-  std::int64_t next_node_id_ = 0;
 };
 
 }  // namespace

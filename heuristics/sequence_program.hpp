@@ -1,6 +1,6 @@
-// The small LP of a sequence: times that precede each other, and amounts in linear rows. It is built and
-// solved thousands of times a second, so it has no names, and it skips the simplex method where longest paths
-// suffice.
+// The small LP of a sequence of operations: times that precede each other, and amounts in linear rows. A
+// local search builds and solves it thousands of times a second, so it has no names, and it skips the simplex
+// method where longest paths suffice.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@
 
 #include "bough/solver/lp/simplex.hpp"
 
-namespace bough::stn {
+namespace bough {
 
 // constant + factor × variable
 struct Amount {
@@ -19,7 +19,7 @@ struct Amount {
   double factor = 0;
 };
 
-// A time variable, or time 0 if it is -1, plus an offset that may depend on a batch's size.
+// A time variable, or time 0 if it is -1, plus an offset that may depend on an amount.
 struct Time {
   int variable = -1;
   Amount offset;
@@ -48,7 +48,8 @@ class SequenceProgram {
   // A variable that stands for these terms.
   int add_sum(Key key, std::span<const Term> terms);
   void precede(Key key, const Time& before, const Time& after, double lag = 0);
-  // `slack` is how far a row without variables may be off.
+  // `slack` is how far a row without variables may be off. A row may hold times only if some precedence has
+  // an amount in it.
   void add_row(Key key, std::span<const Term> terms, double lower, double upper, double slack);
 
   // All add to the objective, which is minimised. A nudge only settles ties, and value() leaves it out.
@@ -126,4 +127,4 @@ class SequenceProgram {
   std::vector<Term> scaled_;
 };
 
-}  // namespace bough::stn
+}  // namespace bough

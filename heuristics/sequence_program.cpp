@@ -1,11 +1,10 @@
-#include "bough/formulations/stn/heuristic_lp_program.hpp"
+#include "bough/heuristics/sequence_program.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include "bough/formulations/input/field.hpp"
 
-namespace bough::stn {
+namespace bough {
 namespace {
 
 constexpr double largest_cost =
@@ -228,13 +227,14 @@ void SequenceProgram::load_row(Key key, std::span<const Term> terms, double lowe
   for (Term& term : scaled_) term.coefficient /= largest;
   lp_.rows.append(scaled_);
   // With every row and column between two limits, any basis suits the dual simplex method.
-  Range reach{-1, 1};
+  double low = -1;
+  double high = 1;
   for (const auto& [column, a] : scaled_) {
-    reach.min += a * (a > 0 ? lp_.lower : lp_.upper)[column];
-    reach.max += a * (a > 0 ? lp_.upper : lp_.lower)[column];
+    low += a * (a > 0 ? lp_.lower : lp_.upper)[column];
+    high += a * (a > 0 ? lp_.upper : lp_.lower)[column];
   }
-  lp_.row_lower.push_back(lower == -infinity ? std::min(reach.min, upper / largest) : lower / largest);
-  lp_.row_upper.push_back(upper == infinity ? std::max(reach.max, lower / largest) : upper / largest);
+  lp_.row_lower.push_back(lower == -infinity ? std::min(low, upper / largest) : lower / largest);
+  lp_.row_upper.push_back(upper == infinity ? std::max(high, lower / largest) : upper / largest);
   keys_.push_back(key);
 }
 
@@ -323,4 +323,4 @@ KeyedBasis SequenceProgram::basis() const {
   return basis;
 }
 
-}  // namespace bough::stn
+}  // namespace bough

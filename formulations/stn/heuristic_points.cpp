@@ -1,0 +1,90 @@
+// The planner on time points: simulated annealing over placements, from an empty one.
+#include <algorithm>
+#include <cmath>
+
+#include "bough/formulations/stn/bound_totals.hpp"
+#include "bough/formulations/stn/family.hpp"
+#include "bough/formulations/stn/heuristic_points.hpp"
+
+namespace bough::stn {
+namespace {
+
+constexpr Temperatures point_temperatures{.fresh = 1, .reheated = {0.4, 1}, .last = 0.15};
+
+class PlacementSpace {
+ public:
+  using Solution = Placement;
+
+  PlacementSpace(const Plant& plant, const PlanningCall& call)
+      : windows(find_windows(plant, call.size)),
+        lp(plant, windows, call.size, call.meter),
+        moves(plant, windows, call.size, call.random) {}
+
+  bool move(int kind, Placement& placement) { return moves.apply(kind, placement); }
+  std::optional<Score> evaluate(Placement& placement, Acceptance acceptance) {
+    return lp.solve(placement, acceptance) ? std::optional<Score>(placement) : std::nullopt;
+  }
+
+  const Windows windows;
+  PlacementLp lp;
+  PlacementMoves moves;
+};
+
+// What a batch is worth, about.
+double worth_of_a_batch(const Plant& plant, const Windows& windows, const Placement& placement, int points) {
+  if (plant.objective == Objective::makespan) return plant.horizon / points;
+  double worth = 0;
+  for (const int i : indices_of(plant.tasks)) {
+    const double size = windows.tasks[i].usable() ? windows.tasks[i].most / 2 : 0;
+    worth += std::abs(plant.full_cost(i).at(size));
+    for (const Share& output : plant.tasks[i].outputs) {
+      worth += (plant.revenue(output.state) + std::abs(plant.states[output.state].end_value)) *
+               output.fraction * size;
+    }
+  }
+  for (const Unit& unit : plant.units) {
+    if (!unit.changeovers.empty()) worth += std::ranges::max(unit.changeovers, {}, &Changeover::cost).cost;
+  }
+  worth /= count_of(plant.tasks);
+  if (placement.cost != 0 && !placement.batches.empty()) {
+    worth = std::min(worth, 2 * std::abs(placement.cost) / count_of(placement.batches));
+  }
+  return worth > 0 ? worth : 1;
+}
+
+std::optional<Schedule> anneal_placements(const Plant& plant, const Schedule* start,
+                                          const PlanningCall& call) {
+  PlacementSpace space(plant, call);
+  const double strict = 10 * greatest_turnover(plant);
+  std::optional<Placement> first = start != nullptr ? space.moves.placement_of(*start) : std::nullopt;
+  if (!first || !space.evaluate(*first, {strict})) first = space.moves.placement_of(PointBatches());
+  if (!space.evaluate(*first, {strict})) return std::nullopt;
+
+  const double worth = worth_of_a_batch(plant, space.windows, *first, call.size);
+  const double least = worth * call.size;
+  // An empty schedule will not do where a batch may pay.
+  const double target = call.wants_any() && plant.objective == Objective::profit
+                            ? std::min(0.0, first->cost) - worth / 100
+                            : call.enough;
+  Annealing plan = point_temperatures.annealing(worth, start == nullptr, call.random);
+  plan.penalty = {.first = 4 * least, .least = least, .most = std::max(strict, 4 * least)};
+  plan.work = call.work - call.meter.work();
+  plan.work_per_step = 2;
+  plan.target = target;
+  plan.noise = 1e-5 * worth;
+  LocalSearch search(PlacementMoves::kinds, MoveChoice::by_success, call.random, call.meter);
+  const Score score = *first;
+  Scored<Placement> best = search.anneal(space, {std::move(*first), score}, plan);
+  return best.score.feasible() ? space.lp.schedule(std::move(best.solution), strict) : std::nullopt;
+}
+
+}  // namespace
+
+Planner make_planner(const Plant& plant) {
+  return {.name = point_search_name,
+          .plan = planning_with<Schedule>(plant, anneal_placements),
+          .entries = [&plant](int points) { return plant.entries_on(points) / 2.5; },
+          .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); }};
+}
+
+}  // namespace bough::stn

@@ -1,0 +1,193 @@
+#include "bough/tools/job/planning.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "bough/solver/parallel/task_of.hpp"
+#include "bough/solver/support/clock.hpp"
+
+namespace bough {
+namespace {
+
+constexpr int planning_lanes = 2;
+// Beyond this the search of a model takes hundreds of megabytes, and its first LP about a minute.
+constexpr double entries_of_a_huge_model = 750'000;
+// The planner gets this much work for each coefficient before such a model is built, up to a limit, and more
+// for as long as it has gained in the later half of its work.
+constexpr double patience_per_entry = 20;
+constexpr double most_patience = 100.0 * work_per_second;
+// Any other model waits for no more than this, nor for more than a few calls that fail to gain.
+constexpr double haste_per_entry = 15;
+// The first bound is there in about a second. A huge model gets a second one.
+constexpr std::array<Work, 2> work_on_bounds{work_per_second, 8 * work_per_second};
+// Each call that fails tries a size that is larger by this share.
+constexpr double size_growth = 0.1;
+
+class PlanningSearch final : public TaskSource {
+ public:
+  PlanningSearch(const Planner& planner, const PlanningOrder& order, const Options& options)
+      : planner_(planner),
+        order_(order),
+        options_(options),
+        direction_(order.sense == Sense::minimise ? 1 : -1),
+        seeds_(options.seed),
+        best_(order.start),
+        cost_(best_.is_null() ? infinity : direction_ * order.start_objective),
+        outcome_{.size = order.first_size, .effort = {planner.name}} {}
+
+  Planning run() && {
+    const int threads = options_.threads > 0 ? options_.threads : available_threads();
+    run_tasks(*this, {threads, options_.opportunistic}, alarm_, spent_);
+    if (alarm_.interrupted()) {
+      outcome_.stop = Status::interrupted;
+    } else if (wall_seconds() >= alarm_.deadline) {
+      outcome_.stop = Status::time_limit;
+    }
+    if (bound_ > -infinity) outcome_.bound = direction_ * std::min(bound_, cost_);
+    outcome_.met = is_met();
+    outcome_.huge = is_huge();
+    outcome_.spent.work = spent_.work;
+    outcome_.spent.lp_iterations = spent_.pivots;
+    return std::move(outcome_);
+  }
+
+  // The first schedule goes before the first bound.
+  std::unique_ptr<Task> next() override {
+    if (alarm_.ringing()) return nullptr;
+    const bool wants_a_call = wants_more();
+    if (!bounding_ && wants_a_bound() && (has_schedule() || !wants_a_call)) return bound_task();
+    return wants_a_call && running_ < planning_lanes - (bounding_ ? 1 : 0) ? planning_task() : nullptr;
+  }
+
+  bool settled() const override { return !wants_a_bound() && !wants_more(); }
+
+ private:
+  bool has_schedule() const { return cost_ < infinity; }
+  double entries() const { return planner_.entries(outcome_.size); }
+  // A cost this low is optimal.
+  double enough() const {
+    const double size = std::min(std::abs(bound_), std::abs(cost_));
+    return bound_ + std::max({options_.gap * size, options_.absolute_gap, tolerance::zero * size});
+  }
+
+  bool is_huge() const { return entries() >= entries_of_a_huge_model; }
+  bool is_met() const { return has_schedule() && cost_ <= enough(); }
+  bool wants_a_bound() const { return bounds_ == 0 || (bounds_ == 1 && is_huge() && !is_met()); }
+
+  bool wants_more() const {
+    const auto work = static_cast<double>(spent_.work);
+    if (is_met() || (has_schedule() && planner_.improves == Improves::never)) return false;
+    if (is_huge()) {
+      return work < std::min(most_patience, patience_per_entry * entries()) || spent_.work < 2 * last_gain_;
+    }
+    if (has_schedule() &&
+        (failures_ > planning_lanes || planner_.improves != Improves::always || !order_.start.is_null())) {
+      return false;
+    }
+    return work < haste_per_entry * entries();
+  }
+
+  int size_for(int call) const {
+    if (has_schedule()) return outcome_.size;
+    const double grown = order_.first_size * (1 + size_growth * call);
+    return std::min(order_.last_size, std::max(order_.first_size + call, static_cast<int>(grown)));
+  }
+
+  std::unique_ptr<Task> planning_task() {
+    struct Call {
+      Json schedule;
+      Effort effort;
+    };
+    const int number = calls_++;
+    const int size = size_for(number);
+    const bool rising = !has_schedule() && size < order_.last_size;
+    const PlanningTurn turn = planning_turn(rising ? 0 : number, has_schedule(), planner_.entries(size));
+    ++running_;
+    const auto run = [this, number, size, work = turn.work, seed = seeds_.next(),
+                      target = has_schedule() ? enough() : infinity](Call& call, Meter& meter) {
+      const Stopwatch stopwatch(meter, call.effort);
+      Random random(seed);
+      call.schedule = planner_.plan(call.schedule, {size, number, work, target, random, meter});
+      meter.add(
+          std::max<Work>(0, call.schedule.is_null() ? work - meter.work() : 1));  // so that it cannot spin
+    };
+    const auto merge = [this, size](Call& call) {
+      --running_;
+      const bool fits = !has_schedule() || size <= outcome_.size;
+      if (!call.schedule.is_null() && fits && take(std::move(call.schedule), size)) call.effort.yield = 1;
+      failures_ += call.effort.yield == 0 && has_schedule() ? 1 : 0;
+      outcome_.effort += call.effort;
+    };
+    return std::make_unique<TaskOf<Call>>(Call{turn.afresh ? Json() : best_}, run, merge);
+  }
+
+  bool take(Json schedule, int size) {
+    const std::optional<double> objective = order_.value(schedule);
+    if (!objective || direction_ * *objective >= cost_) return false;
+    const double cost = direction_ * *objective;
+    if (cost < cost_ - options_.gap * std::abs(cost)) last_gain_ = spent_.work;
+    if (!has_schedule()) outcome_.size = size;
+    cost_ = cost;
+    best_ = std::move(schedule);
+    order_.keep(best_, outcome_.size, report(planner_.name));
+    return true;
+  }
+
+  std::unique_ptr<Task> bound_task() {
+    bounding_ = true;
+    const auto run = [this, stage = bounds_](std::optional<double>& bound, Meter& meter) {
+      Meter part(meter, work_on_bounds[stage]);
+      bound = planner_.bound(stage > 0, part);
+    };
+    const auto merge = [this](std::optional<double>& bound) {
+      bounding_ = false;
+      ++bounds_;
+      if (!bound || !std::isfinite(*bound) || direction_ * *bound <= bound_) return;
+      bound_ = direction_ * *bound;
+      report("");
+    };
+    return std::make_unique<TaskOf<std::optional<double>>>(std::nullopt, run, merge);
+  }
+
+  Progress report(std::string_view source) {
+    const Progress now{wall_seconds() - began_,
+                       0,
+                       1,
+                       spent_.pivots,
+                       direction_ * cost_,
+                       direction_ * std::min(bound_, cost_),
+                       source};
+    outcome_.spent.statistics.history.push_back({now.seconds, 0, now.objective, now.bound});
+    if (options_.observer.progress) options_.observer.progress(now);
+    return now;
+  }
+
+  const Planner& planner_;
+  const PlanningOrder& order_;
+  const Options& options_;
+  const double direction_;
+  const double began_ = wall_seconds();
+  Alarm alarm_{began_ + options_.time_limit, options_.interrupt};
+  Spent spent_;
+  Random seeds_;
+  Json best_;
+  double cost_;  // minimised, as is the bound
+  double bound_ = -infinity;
+  int bounds_ = 0;  // that have been worked out
+  bool bounding_ = false;
+  int failures_ = 0;  // of the calls that were to improve a schedule
+  int calls_ = 0;
+  int running_ = 0;
+  Work last_gain_ = 0;
+  Planning outcome_;
+};
+
+}  // namespace
+
+Planning run_planning(const Planner& planner, const PlanningOrder& order, const Options& options) {
+  return PlanningSearch(planner, order, options).run();
+}
+
+}  // namespace bough
