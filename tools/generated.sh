@@ -3,6 +3,8 @@
 #   tools/generated.sh differential FOLDER [SEEDS [PEER]]   tight against one peer on paper, on small plants
 #   tools/generated.sh fresh FOLDER [SEEDS]                 the race against all peers, on plants of the usual size
 #   tools/generated.sh rules FOLDER [SEEDS]                 each family's rule against reliability, on larger plants
+#   tools/generated.sh large FOLDER [SEEDS]                 the primal integral against all peers on tight, on large plants
+#   tools/generated.sh huge FOLDER [SEEDS]                  bough alone, on plants of three times those sizes
 # Each shape below is drawn with SEEDS seeds, from FIRST_SEED on. BOUGH names the program, if not build/bough.
 set -euo pipefail
 
@@ -49,8 +51,28 @@ rules)
   settings='"configurations": [{"name": "reliability", "options": {"branching": "reliability"}}, {"name": "own rule"}]'
   jobs=$(nproc) limit=10
   ;;
+large | huge)
+  seeds=${3:-1} k=1 peers=
+  if [[ $kind == huge ]]; then k=3 limit=10; fi
+  shapes=(
+    "stn --products $((8 * k)) --stages 3 --equipment $((10 * k)) --time_points $((14 * k))"
+    "pipeline --products $((6 * k)) --depots $((6 * k)) --slugs $((20 * k)) --old_slugs $((6 * k)) --segment 60 --peaks $((8 * k)) --production $((10 * k))"
+    "blend --orders $((70 * k)) --products $((5 * k)) --components $((9 * k)) --blenders $((3 * k)) --spare_tanks $((6 * k)) --spare_runs $((6 * k)) --slots $((14 * k))"
+    "energy --products $((8 * k)) --machines $((5 * k)) --storages $((8 * k)) --due_times $((14 * k))"
+    "crude --vessels $((12 * k)) --storage_tanks $((12 * k)) --units $((4 * k)) --spare_tanks $((4 * k)) --event_points $((16 * k))"
+    "lube --products $((16 * k))"
+    "shipping --orders $((150 * k)) --products $((8 * k)) --tanks $((14 * k)) --runs $((40 * k))"
+  )
+  if [[ $kind == large ]]; then
+    for peer in highs scip cbc; do
+      peers+=', {"name": "'$peer'", "peer": "'$peer'", "options": {"formulation": "tight"}}'
+    done
+  fi
+  settings='"threads": [2], "configurations": [{"name": "bough", "options": {"comparisons": "off"}}'$peers']'
+  jobs=1
+  ;;
 *)
-  sed -n '2,6s/^# //p' "$0" >&2
+  sed -n '2,8s/^# //p' "$0" >&2
   exit 2
   ;;
 esac

@@ -10,13 +10,6 @@ namespace {
 
 constexpr int most_simulated_cores = 64;
 
-double gap_function(double objective, double bound) {
-  if (!std::isfinite(objective) || !std::isfinite(bound)) return 1;
-  if (objective == bound) return 0;
-  if (objective * bound < 0) return 1;
-  return std::abs(objective - bound) / std::max(std::abs(objective), std::abs(bound));
-}
-
 // The share of a task that is done when its virtual clock shows `time`.
 double share_before(const TaskRecord& task, Work time) {
   if (time >= task.finish) return 1;
@@ -24,6 +17,13 @@ double share_before(const TaskRecord& task, Work time) {
 }
 
 }  // namespace
+
+double gap_function(double objective, double bound) {
+  if (!std::isfinite(objective) || !std::isfinite(bound)) return 1;
+  if (objective == bound) return 0;
+  if (objective * bound < 0) return 1;
+  return std::abs(objective - bound) / std::max(std::abs(objective), std::abs(bound));
+}
 
 double primal_dual_integral(std::span<const BoundsAt> history, double end) {
   double area = 0;

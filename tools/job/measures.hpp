@@ -8,8 +8,11 @@
 
 namespace bough {
 
-// The area under the gap function of Berthold (2013), in seconds: the gap is 1 while a value is missing or
-// the signs differ, and otherwise the difference over the larger magnitude.
+// The gap function of Berthold (2013): 1 while a value is missing or the signs differ, and otherwise the
+// difference over the larger magnitude.
+double gap_function(double objective, double bound);
+
+// The area under it, in seconds.
 double primal_dual_integral(std::span<const BoundsAt> history, double end);
 
 // How long the tasks of a deterministic search would take on `cores` cores as fast as the recording ones.

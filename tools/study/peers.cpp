@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <initializer_list>
 #include <utility>
@@ -40,6 +41,66 @@ std::string status_in(std::string_view text,
   return "";
 }
 
+std::vector<std::string> words_of(std::string_view line, char separator) {
+  std::vector<std::string> words = split(line, separator);
+  for (std::string& word : words) std::erase(word, ' ');
+  if (separator == ' ') std::erase(words, "");
+  return words;
+}
+
+// `time` may have letters around its number, and is in seconds unless it ends in m or h.
+void add_incumbent(std::vector<Point>& incumbents, std::string_view time, std::string_view objective) {
+  const std::size_t first = time.find_first_of("0123456789");
+  if (first == std::string_view::npos) return;
+  const double unit = time.ends_with('m') ? 60 : (time.ends_with('h') ? 3600 : 1);
+  const std::optional<double> seconds =
+      parse_number(time.substr(first, time.find_last_of("0123456789") + 1 - first));
+  const std::optional<double> value = parse_number(objective.substr(0, objective.find('*')));
+  if (seconds && value && std::abs(*value) < peers_infinity) incumbents.push_back({unit * *seconds, *value});
+}
+
+// " T  12  3  4  25.00%  8.5  9  5.56%  0  0  0  130  1.2s": the share explored, the bound, the incumbent.
+std::vector<Point> highs_incumbents(std::string_view log) {
+  std::vector<Point> incumbents;
+  for (const std::string& line : split(log, '\n')) {
+    const std::vector<std::string> words = words_of(line, ' ');
+    const auto explored =
+        std::ranges::find_if(words, [](const std::string& word) { return word.ends_with('%'); });
+    if (words.end() - explored > 3 && words.back().ends_with('s')) {
+      add_incumbent(incumbents, words.back(), explored[2]);
+    }
+  }
+  return incumbents;
+}
+
+// Its table has a head that names the columns.
+std::vector<Point> scip_incumbents(std::string_view log) {
+  std::vector<Point> incumbents;
+  std::size_t column = 0;
+  for (const std::string& line : split(log, '\n')) {
+    const std::vector<std::string> cells = words_of(line, '|');
+    if (const auto head = std::ranges::find(cells, "primalbound"); head != cells.end()) {
+      column = head - cells.begin();
+    } else if (column > 0 && column < cells.size()) {
+      // The first letter of a line is the mark of a heuristic, which may be a digit.
+      add_incumbent(incumbents, std::string_view(line).substr(1, line.find('|') - 1), cells[column]);
+    }
+  }
+  return incumbents;
+}
+
+// "Cbc0012I Integer solution of 9 found by DiveCoefficient after 3 iterations and 0 nodes (0.12 seconds)"
+std::vector<Point> cbc_incumbents(std::string_view log) {
+  std::vector<Point> incumbents;
+  for (const std::string& line : split(log, '\n')) {
+    const std::vector<std::string> words = words_of(line, ' ');
+    if (words.size() > 6 && words[1] == "Integer" && words[2] == "solution" && words.back() == "seconds)") {
+      add_incumbent(incumbents, words[words.size() - 2], words[4]);
+    }
+  }
+  return incumbents;
+}
+
 std::vector<std::string> highs_arguments(const PeerCall& call) {
   // Its tree search uses further threads only with parallel=on.
   return split(fmt::format("--options_file {} --time_limit {} --threads {} --parallel {} --random_seed {} {}",
@@ -61,8 +122,11 @@ PeerAnswer read_highs(std::string_view log) {
                      {"Infeasible", "infeasible"},
                      {"Unbounded", "unbounded"},
                      {"Time limit", "time_limit"}}),
-          word_after(log, "Running HiGHS"), number_after(log, is_mip ? "  Primal bound" : "Objective value"),
-          number_after(log, "  Dual bound"), number_after(log, "  Nodes ")};
+          word_after(log, "Running HiGHS"),
+          number_after(log, is_mip ? "  Primal bound" : "Objective value"),
+          number_after(log, "  Dual bound"),
+          number_after(log, "  Nodes "),
+          highs_incumbents(log)};
 }
 
 // Its tree search is serial.
@@ -82,8 +146,11 @@ PeerAnswer read_scip(std::string_view log) {
                                             {"unbounded", "unbounded"},
                                             {"time limit", "time_limit"},
                                             {"memory limit", "memory_limit"}}),
-      word_after(log, "SCIP version"), number_after(log, "Primal Bound"), number_after(log, "Dual Bound"),
-      number_after(log, "Solving Nodes")};
+      word_after(log, "SCIP version"),
+      number_after(log, "Primal Bound"),
+      number_after(log, "Dual Bound"),
+      number_after(log, "Solving Nodes"),
+      scip_incumbents(log)};
   // After restarts: "Solving Nodes : 1 (total of 35 nodes in 3 runs)".
   const std::string_view nodes = after(log, "Solving Nodes");
   if (const std::size_t total = nodes.find("total of"); total != std::string_view::npos) {
@@ -107,8 +174,11 @@ PeerAnswer read_cbc(std::string_view log) {
                                        {"infeasible", "infeasible"},
                                        {"unbounded", "unbounded"},
                                        {"time limit", "time_limit"}}),
-                    word_after(log, "Version"), number_after(log, "Objective value"),
-                    number_after(log, "Lower bound"), number_after(log, "Enumerated nodes")};
+                    word_after(log, "Version"),
+                    number_after(log, "Objective value"),
+                    number_after(log, "Lower bound"),
+                    number_after(log, "Enumerated nodes"),
+                    cbc_incumbents(log)};
   if (result.empty()) {  // it never began a tree
     answer.status = status_in(log, {{"Problem is infeasible", "infeasible"},
                                     {"Problem is unbounded", "unbounded"},

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "bough/formulations/common/level_curve.hpp"
+
 namespace bough::lab {
 
 struct PeerCall {
@@ -24,6 +26,7 @@ struct PeerAnswer {
   std::optional<double> objective;
   std::optional<double> bound;
   std::optional<double> nodes;
+  std::vector<Point> incumbents;  // its best objective at each time that the log gives one
 };
 
 struct Peer {

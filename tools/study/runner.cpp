@@ -50,8 +50,23 @@ std::string describe_ending(const Ending& ending, const std::string& log) {
   return fmt::format("exit status {}: {}", ending.exit_status, last_line(log));
 }
 
+// Keeps the improvements, and ends with the row's own objective.
+void take_incumbents(Json& row, Sense sense, std::vector<Point> incumbents) {
+  if (!row["objective"].is_null()) incumbents.push_back({row["seconds"].number(), row["objective"].number()});
+  const double direction = sense == Sense::minimise ? 1 : -1;
+  Json list = Json::array();
+  double best = infinity;
+  for (const auto [seconds, objective] : incumbents) {
+    if (direction * objective >= best) continue;
+    best = direction * objective;
+    list.push(Json::object({{"seconds", seconds}, {"objective", objective}}));
+  }
+  if (!list.items().empty()) row["first_solution_seconds"] = list.items().front().at("seconds");
+  row["incumbents"] = std::move(list);
+}
+
 // A run that crashed may have left its best schedule so far, whose figures are worth a row too.
-void take_result(Json& row, const std::string& path) {
+void take_result(Json& row, const Run& run, const std::string& path) {
   row["version"] = fmt::format("bough {}", version());
   Json result;
   try {
@@ -66,6 +81,8 @@ void take_result(Json& row, const std::string& path) {
   for (const char* key : {"fair_nodes", "primal_dual_integral", "simulated_speed_up"}) {
     row[key] = result["statistics"][key];
   }
+  take_incumbents(row, run.instance->sense,
+                  points_in(&result["statistics"]["history"], "seconds", "objective"));
 }
 
 void take_log(Json& row, const Run& run, const std::string& log) {
@@ -79,6 +96,9 @@ void take_log(Json& row, const Run& run, const std::string& log) {
   row["objective"] = in_own_sense(answer.objective);
   row["bound"] = in_own_sense(answer.bound);
   row["nodes"] = answer.nodes;
+  std::vector<Point> incumbents = answer.incumbents;
+  for (Point& point : incumbents) point.value = *in_own_sense(point.value);
+  take_incumbents(row, run.instance->sense, std::move(incumbents));
   const bool given = run.configuration->solves_peer_model(*run.instance);
   row["options"] =
       Json::object({{"model", given ? run.instance->peer_model : run.configuration->model_text()}});
@@ -231,7 +251,7 @@ class Runner {
     if (run.configuration->peer != nullptr) {
       take_log(row.json, run, log);
     } else {
-      take_result(row.json, result_path(run));
+      take_result(row.json, run, result_path(run));
       row.json["build"] = build_;
     }
     const bool was_interrupted = ending.exit_status == static_cast<int>(Exit::interrupted);

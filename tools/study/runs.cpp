@@ -71,6 +71,20 @@ std::vector<Run> runs_of(const Study& study) {
   return runs;
 }
 
+std::vector<Point> points_in(const Json* list, std::string_view x, std::string_view y) {
+  std::vector<Point> points;
+  if (list == nullptr || list->type() != Json::Type::array) return points;
+  const auto is_number = [](const Json* value) {
+    return value != nullptr && value->type() == Json::Type::number;
+  };
+  for (const Json& each : list->items()) {
+    if (is_number(each.find(x)) && is_number(each.find(y))) {
+      points.push_back({each.at(x).number(), each.at(y).number()});
+    }
+  }
+  return points;
+}
+
 std::string RunRow::text(std::string_view key) const {
   const Json* value = json.find(key);
   return value != nullptr && value->type() == Json::Type::text ? value->text() : "";
@@ -95,13 +109,12 @@ std::optional<double> RunRow::shown_objective() const {
 }
 
 std::vector<Point> RunRow::simulated_speed_ups() const {
-  std::vector<Point> points;
-  const Json* list = json.find("simulated_speed_up");
-  if (list == nullptr || list->type() != Json::Type::array) return points;
-  for (const Json& each : list->items()) {
-    points.push_back({each.at("cores").number(), each.at("factor").number()});
-  }
-  return points;
+  return points_in(json.find("simulated_speed_up"), "cores", "factor");
+}
+
+std::optional<std::vector<Point>> RunRow::incumbents() const {
+  const Json* list = json.find("incumbents");
+  return list != nullptr ? std::optional(points_in(list, "seconds", "objective")) : std::nullopt;
 }
 
 StudyFolder::StudyFolder(const std::string& path) : path_(absolute_path(path)) {

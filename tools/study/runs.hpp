@@ -34,6 +34,9 @@ inline constexpr std::string_view status_crashed = "crashed";
 inline constexpr std::string_view status_killed = "killed";  // it ran far past the time limit
 inline constexpr std::string_view status_outrun = "outrun";  // a peer that lost a race
 
+// Two numbers of each object in a list, where it has both. Empty if there is no list.
+std::vector<Point> points_in(const Json* list, std::string_view x, std::string_view y);
+
 struct RunRow {
   Run run;
   Json json;
@@ -47,6 +50,8 @@ struct RunRow {
   std::optional<double> shown_objective() const;
   // Of (cores, factor); empty unless the run recorded its tasks.
   std::vector<Point> simulated_speed_ups() const;
+  // Of (seconds, objective), each better than the last. Unset in a row of a release that did not keep them.
+  std::optional<std::vector<Point>> incumbents() const;
 };
 
 // Each row is a file of its own, written in one step: a kill loses none, and the tasks of a job array need

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "bough/tools/render/captions.hpp"
+#include "bough/tools/study/primal_gaps.hpp"
 #include "bough/tools/study/profiles.hpp"
 #include "bough/tools/study/statistics.hpp"
 
@@ -14,22 +15,10 @@ namespace {
 
 using Contenders = std::vector<Contender>;
 
-std::string figure_text(std::optional<double> value) {
-  return value ? fmt::format("{:.{}f}", *value, *value < 0.1 ? 3 : *value < 100 ? 2 : 0) : "-";
-}
-
 std::string count_text(std::optional<double> value) { return value ? fmt::format("{:.0f}", *value) : "-"; }
 
 std::optional<double> mean_of(const std::vector<double>& values, double shift) {
   return values.empty() ? std::nullopt : std::optional(shifted_geometric_mean(values, shift));
-}
-
-std::vector<std::string> families_in(const Study& study) {
-  std::vector<std::string> names;
-  for (const StudyInstance& instance : study.instances) {
-    if (std::ranges::count(names, instance.family) == 0) names.push_back(instance.family);
-  }
-  return names;
 }
 
 Section overview(const Study& study, const Contenders& contenders) {
@@ -332,6 +321,18 @@ std::string plant_gap_cell(const Seeds& seeds) {
 
 }  // namespace
 
+std::string figure_text(std::optional<double> value) {
+  return value ? fmt::format("{:.{}f}", *value, *value < 0.1 ? 3 : *value < 100 ? 2 : 0) : "-";
+}
+
+std::vector<std::string> families_in(const Study& study) {
+  std::vector<std::string> names;
+  for (const StudyInstance& instance : study.instances) {
+    if (std::ranges::count(names, instance.family) == 0) names.push_back(instance.family);
+  }
+  return names;
+}
+
 std::vector<Section> sections_of(const Study& study, const Contenders& contenders) {
   if (contenders.empty()) return {};
   const Section proofs = plant_proofs(contenders);
@@ -340,6 +341,7 @@ std::vector<Section> sections_of(const Study& study, const Contenders& contender
     sections.push_back(ratios(study, contenders, baseline));
   }
   sections.push_back(performance_profiles(study, contenders));
+  sections.push_back(solutions_over_time(study, contenders));
   sections.push_back(scaling(study, contenders));
   sections.push_back(
       {"Seconds by instance",

@@ -23,6 +23,11 @@ struct Section {
   bool headline = false;  // also printed when the study ends
 };
 
+// To about three digits, or "-".
+std::string figure_text(std::optional<double> value);
+// In the order of the instances.
+std::vector<std::string> families_in(const Study& study);
+
 // Those that the study has data for.
 std::vector<Section> sections_of(const Study& study, const std::vector<Contender>& contenders);
 

@@ -8,6 +8,7 @@
 #include "bough/solver/support/output_file.hpp"
 #include "bough/tools/render/latex.hpp"
 #include "bough/tools/render/page.hpp"
+#include "bough/tools/study/primal_gaps.hpp"
 #include "bough/tools/study/sections.hpp"
 
 namespace bough::lab {
@@ -29,13 +30,14 @@ std::string cell_of(const Json& object, std::string_view key) {
 }
 
 Table runs_table(const std::vector<RunRow>& rows) {
-  Table table{{"instance",   "family",        "configuration", "threads",
-               "seed",       "status",        "objective",     "bound",
-               "seconds",    "cpu_seconds",   "memory_mb",     "nodes",
-               "fair_nodes", "lp_iterations", "work",          "primal_dual_integral",
-               "message",    "version",       "build",         "instance_hash",
-               "machine",    "options",       "command",       "id",
-               "proven_for", "plant_bound",   "plant_gap"}};
+  Table table{{"instance",       "family",        "configuration", "threads",
+               "seed",           "status",        "objective",     "bound",
+               "seconds",        "cpu_seconds",   "memory_mb",     "nodes",
+               "fair_nodes",     "lp_iterations", "work",          "primal_dual_integral",
+               "message",        "version",       "build",         "instance_hash",
+               "machine",        "options",       "command",       "id",
+               "proven_for",     "plant_bound",   "plant_gap",     "first_solution_seconds",
+               "primal_integral"}};
   for (const RunRow& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     for (const std::string& key : table.head) cells.push_back(cell_of(row.json, key));
@@ -142,7 +144,8 @@ std::string html_of(const Study& study, const std::vector<Warning>& warnings,
 }  // namespace
 
 std::string write_study_report(const Study& study, const std::vector<Run>& runs, const StudyFolder& folder) {
-  const std::vector<RunRow> rows = folder.rows(runs);
+  std::vector<RunRow> rows = folder.rows(runs);
+  add_primal_integrals(study, rows);
   const std::vector<Warning> warnings = warnings_of(study, runs, rows);
   std::vector<Section> sections = sections_of(study, contenders_of(study, rows));
   sections.push_back(setup(study, rows));
