@@ -10,13 +10,11 @@
 #include "bough/formulations/input/field.hpp"
 #include "bough/heuristics/local_search.hpp"
 #include "bough/solver/model/model.hpp"
+#include "bough/solver/search/large_model.hpp"
 #include "bough/solver/support/meter.hpp"
 #include "bough/solver/support/random.hpp"
 
 namespace bough {
-
-// A model with more coefficients than this takes so long to presolve and relax that the planner goes first.
-inline constexpr double entries_of_a_large_model = 25'000;
 
 struct PlanningCall {
   int size;       // of the model that the schedule must fit

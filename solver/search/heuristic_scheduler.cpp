@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "bough/solver/search/large_model.hpp"
+
 namespace bough {
 namespace {
 
@@ -15,7 +17,6 @@ constexpr double fading = 0.75;   // of the success with each call
 constexpr Work least_call = 500;  // charged to a call that did nothing, so that it cannot spin
 // On a large model even one call is dear, so each is charged in advance. A light heuristic then waits for its
 // first call until a heavy one has had many.
-constexpr int entries_of_a_dear_model = 25'000;
 constexpr Work work_per_entry_of_a_call = 8;
 
 }  // namespace
@@ -23,7 +24,7 @@ constexpr Work work_per_entry_of_a_call = 8;
 HeuristicScheduler::HeuristicScheduler(const std::vector<HeuristicInfo>& heuristics, const Tuning& tuning,
                                        int entries)
     : tuning_(tuning),
-      dear_call_(entries < entries_of_a_dear_model ? 0 : work_per_entry_of_a_call * entries) {
+      dear_call_(entries < entries_of_a_large_model ? 0 : work_per_entry_of_a_call * entries) {
   for (const HeuristicInfo& info : heuristics) {
     entries_.push_back({.info = &info, .effort = {info.name}, .reach = first_reach});
   }

@@ -13,7 +13,9 @@ std::unique_ptr<Task> RootStages::next() {
 }
 
 std::unique_ptr<Task> RootStages::presolve_task() {
-  const auto run = [this](TaskData& task, Meter& meter) { return prepare_root(setup_, meter, task.result); };
+  const auto run = [this](TaskData& task, Meter& meter) {
+    return prepare_root(setup_, task.snapshot.incumbent.get(), meter, task.result);
+  };
   const auto merge = [this](const RootStep& step, const TaskData&) {
     const Options& options = setup_.options;
     const bool cuts = options.cuts && options.tuning.cut_rounds > 0 && step.status == LpStatus::solved;

@@ -1,9 +1,13 @@
 #include "bough/solver/search/root_steps.hpp"
 
+#include <cmath>
+
 #include "bough/solver/branching/probe_planner.hpp"
 #include "bough/solver/cuts/cut_loop.hpp"
+#include "bough/solver/lp/crash_basis.hpp"
 #include "bough/solver/lp/slack_basis.hpp"
 #include "bough/solver/presolve/lattice.hpp"
+#include "bough/solver/search/large_model.hpp"
 
 namespace bough {
 namespace {
@@ -36,6 +40,17 @@ void defer_inequalities(Model& model) {
   for (Row& row : model.rows) {
     if (row.use == RowUse::always && row.lower != row.upper) row.use = RowUse::lazy;
   }
+}
+
+// The values of the integer columns that presolve has kept.
+std::vector<Term> decisions_in(const Solution& solution, const SearchSetup& setup,
+                               const Postsolve& postsolve) {
+  std::vector<Term> decisions;
+  for (const int k : indices_of(postsolve.origins)) {
+    const int j = postsolve.origins[k];
+    if (setup.model.columns[j].whole()) decisions.push_back({k, std::round(solution.values[j])});
+  }
+  return decisions;
 }
 
 DebugSolution reduced(const DebugSolution& debug_solution, const Presolved& presolved) {
@@ -72,7 +87,7 @@ bool enter_root(NodeSolver& solver) {
 
 }  // namespace
 
-std::optional<double> solve_relaxation(const SearchSetup& setup, Meter& meter) {
+std::optional<double> solve_relaxation(const SearchSetup& setup, const Solution* incumbent, Meter& meter) {
   Model relaxed = unnamed(setup.working());
   relaxed.switches.clear();
   for (Column& column : relaxed.columns) column.kind = ColumnKind::continuous;
@@ -83,9 +98,14 @@ std::optional<double> solve_relaxation(const SearchSetup& setup, Meter& meter) {
   std::optional<Presolved> presolved =
       presolve(relaxed, {.probing = false, .exacting = setup.exacting()}, meter);
   if (!presolved) return std::nullopt;
+  const bool crash = incumbent != nullptr && is_large(setup.model);
+  if (crash) defer_inequalities(presolved->model);
   const IndexedModel indexed(std::move(presolved->model), setup.scaling());
   const Domain domain(indexed, Bounds::of(indexed.model), meter);
   Relaxation relaxation(domain, meter);
+  if (crash) {
+    relaxation.start_from(crash_basis(indexed, decisions_in(*incumbent, setup, presolved->postsolve), meter));
+  }
   if (setup.options.tuning.primal_root) relaxation.begin_with_primal();
   LpResult lp = relaxation.solve();
   if (lp.status == LpStatus::solved && setup.exacting()) lp = relaxation.polish();
@@ -93,7 +113,7 @@ std::optional<double> solve_relaxation(const SearchSetup& setup, Meter& meter) {
   return setup.model.direction() * lp.objective + 0.0;
 }
 
-RootStep prepare_root(const SearchSetup& setup, Meter& meter, TaskResult& result) {
+RootStep prepare_root(const SearchSetup& setup, const Solution* incumbent, Meter& meter, TaskResult& result) {
   Root root;
   {
     const Stopwatch stopwatch(meter, result[Phase::presolve]);
@@ -126,6 +146,9 @@ RootStep prepare_root(const SearchSetup& setup, Meter& meter, TaskResult& result
     root.bounds = Bounds::of(root.indexed->model);
   }
   const Stopwatch stopwatch(meter, result[Phase::root_lp]);
+  if (incumbent != nullptr && is_large(setup.model)) {
+    root.basis = crash_basis(*root.indexed, decisions_in(*incumbent, setup, *root.postsolve), meter);
+  }
   return solve_root(std::move(root), setup.options.tuning.techniques, setup.options.tuning.primal_root,
                     meter);
 }

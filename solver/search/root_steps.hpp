@@ -16,11 +16,12 @@ struct RootStep {
   std::vector<Effort> separators;
 };
 
-// The LP relaxation of the model as given, in its own sense.
-std::optional<double> solve_relaxation(const SearchSetup& setup, Meter& meter);
+// The LP relaxation of the model as given, in its own sense. Here and below, the LP of a large model begins
+// at the incumbent, unless that is null.
+std::optional<double> solve_relaxation(const SearchSetup& setup, const Solution* incumbent, Meter& meter);
 
 // Presolves, and solves the first LP.
-RootStep prepare_root(const SearchSetup& setup, Meter& meter, TaskResult& result);
+RootStep prepare_root(const SearchSetup& setup, const Solution* incumbent, Meter& meter, TaskResult& result);
 
 // Adds cuts, and solves the LP with them.
 RootStep strengthen_root(const SearchSetup& setup, const Snapshot& snapshot, Meter& meter,

@@ -65,7 +65,7 @@ Result search_within(const Model& model, const Options& options, Meter& meter, b
 
 std::optional<double> relaxation_of(const Model& model, Meter& meter) {
   const Options options;
-  return solve_relaxation(SearchSetup(model, options, {.nested = true}), meter);
+  return solve_relaxation(SearchSetup(model, options, {.nested = true}), nullptr, meter);
 }
 
 }  // namespace bough

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "bough/solver/search/large_model.hpp"
 #include "bough/solver/support/clock.hpp"
 
 namespace bough {
@@ -17,7 +18,6 @@ constexpr Work task_work = 4000;
 constexpr int most_open_nodes_per_task = 8;
 // The relaxation of the model as given is only reported. Where it takes seconds, it waits until the search
 // has done this much work for each coefficient, or has ended.
-constexpr Work entries_of_a_slow_relaxation = 25'000;
 constexpr Work work_before_relaxation = 100;
 
 }  // namespace
@@ -30,6 +30,8 @@ TreeSearch::TreeSearch(const SearchSetup& setup, Meter& clock, Mode mode)
 std::unique_ptr<Task> TreeSearch::next() {
   if (clock_.stopped() || state_.in_flight() >= lanes()) return nullptr;
   if (awaiting_start_ && !std::exchange(start_sent_, true)) return start_task();
+  // A large model's first LP begins at the start.
+  if (awaiting_start_ && is_large(setup_.model)) return nullptr;
   // Heuristics that need nothing go before the root, which they may make needless.
   if (std::unique_ptr<Task> task = heuristic_task()) return task;
   const bool presolving = root_.stage() == RootStages::Stage::presolve;
@@ -113,14 +115,14 @@ std::unique_ptr<Task> TreeSearch::heuristic_task() {
 
 bool TreeSearch::relaxation_is_due() const {
   const Work entries = setup_.model.matrix.entries();
-  return entries < entries_of_a_slow_relaxation || options_.node_limit == 0 ||
+  return !is_large(setup_.model) || options_.node_limit == 0 ||
          state_.spent.work >= work_before_relaxation * entries;
 }
 
 std::unique_ptr<Task> TreeSearch::relaxation_task() {
   const auto run = [this](TaskData& task, Meter& meter) {
     const Stopwatch stopwatch(meter, task.result[Phase::relaxation]);
-    return solve_relaxation(setup_, meter);
+    return solve_relaxation(setup_, task.snapshot.incumbent.get(), meter);
   };
   const auto merge = [this](std::optional<double> value, const TaskData&) { relaxation_ = value; };
   return state_.make_task({.aside = true}, run, merge);
@@ -188,7 +190,7 @@ std::optional<double> TreeSearch::late_relaxation(const std::optional<Solution>&
   const Alarm alarm{mode_.alarm->deadline, mode_.alarm->interrupt};
   Meter meter(alarm);
   if (meter.stopped() || out_of_memory_) return std::nullopt;
-  return solve_relaxation(setup_, meter);
+  return solve_relaxation(setup_, tree_.bounds().incumbent().get(), meter);
 }
 
 }  // namespace bough
