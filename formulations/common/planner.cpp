@@ -32,7 +32,8 @@ std::optional<Solution> solve_lp(const Model& model, Meter& meter) {
 std::optional<double> bound_of(Model model, Meter& meter) {
   for (Column& column : model.columns) column.kind = ColumnKind::continuous;
   model.structure = {.tags = std::vector<Tag>(model.columns.size())};
-  return search_within(model, {.gap = 0, .cuts = false}, meter, false).bound;
+  const Result result = search_within(model, {.gap = 0, .cuts = false}, meter, false);
+  return result.status == Status::infeasible ? model.direction() * infinity : result.bound;
 }
 
 Annealing Temperatures::annealing(double scale, bool is_fresh, Random& random) const {

@@ -23,6 +23,7 @@ struct PlanningCall {
   double enough;  // it may end at an objective this good, negated for a profit; infinite if any will do
   Random& random;
   Meter& meter;
+  int largest = size;  // a planner that has `size_of` may return a first schedule that needs up to this
 
   bool wants_any() const { return enough == infinity; }
 };
@@ -42,6 +43,8 @@ struct Planner {
   // it is weak or unset. A `thorough` one has several seconds, and may use a larger relaxation.
   std::function<std::optional<double>(bool thorough, Meter& meter)> bound;
   Improves improves = Improves::always;
+  // A size whose model holds this schedule. Unset if the planner keeps to the size that it is given.
+  std::function<int(const Json& schedule)> size_of;
 };
 
 // Planner::plan from a family's function on its own types, which gets null for no start:
@@ -72,8 +75,8 @@ struct Temperatures {
 // An optimum of a small LP, for a planner or a bound. None if there is none, or if the meter stops first.
 std::optional<Solution> solve_lp(const Model& model, Meter& meter);
 
-// A bound from the LP relaxation of a model. If the meter stops first, it is that of the rows taken in so
-// far.
+// A bound from the LP relaxation of a model, infinite if that has no solution. If the meter stops first, it
+// is that of the rows taken in so far.
 std::optional<double> bound_of(Model model, Meter& meter);
 
 // What a call of the planner does, given how many came before it and whether there is a schedule.

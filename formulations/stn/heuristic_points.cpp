@@ -1,10 +1,13 @@
-// The planner on time points: simulated annealing over placements, from an empty one.
+// The planner on time points: simulated annealing over placements. The first is empty or, where there are
+// demands, a run of the dispatcher.
 #include <algorithm>
 #include <cmath>
 
 #include "bough/formulations/stn/bound_totals.hpp"
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/heuristic_points.hpp"
+
+#include "bough/formulations/stn/heuristic_search.hpp"
 
 namespace bough::stn {
 namespace {
@@ -78,13 +81,42 @@ std::optional<Schedule> anneal_placements(const Plant& plant, const Schedule* st
   return best.score.feasible() ? space.lp.schedule(std::move(best.solution), strict) : std::nullopt;
 }
 
+// In continuous time, so it may need any number of points.
+std::optional<Schedule> dispatch_for_demands(const Plant& plant, const PlanningCall& call) {
+  constexpr int runs = 2;
+  const Windows windows = find_windows(plant);
+  Meter part(call.meter, call.work / 2);
+  Meter for_targets(part, call.work / 8);
+  const Targets targets = find_targets(plant, for_targets);
+  SequenceSearch search(plant, windows, part, call.random.next());
+  const std::optional<Sequence> sequence = search.construct(targets, runs);
+  return sequence && sequence->feasible() ? std::optional(schedule_of(plant, *sequence)) : std::nullopt;
+}
+
+int points_of(const Schedule& schedule) { return count_of(instants_of(schedule)); }
+
+std::optional<Schedule> plan_on_points(const Plant& plant, const Schedule* start, const PlanningCall& call) {
+  const bool has_demands = std::ranges::any_of(plant.states, &State::demand);
+  const std::optional<Schedule> run =
+      start == nullptr && call.wants_any() && has_demands ? dispatch_for_demands(plant, call) : std::nullopt;
+  if (!run || points_of(*run) > call.largest) return anneal_placements(plant, start, call);
+  PlanningCall fitted = call;
+  fitted.size = std::max(call.size, points_of(*run));
+  return anneal_placements(plant, &*run, fitted);
+}
+
 }  // namespace
 
 Planner make_planner(const Plant& plant) {
   return {.name = point_search_name,
-          .plan = planning_with<Schedule>(plant, anneal_placements),
+          .plan = planning_with<Schedule>(plant, plan_on_points),
           .entries = [&plant](int points) { return plant.entries_on(points) / 2.5; },
-          .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); }};
+          .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); },
+          .size_of =
+              [&plant](const Json& schedule) {
+                Document document(schedule, "schedule");
+                return points_of(read_schedule(plant, document.root()));
+              }};
 }
 
 }  // namespace bough::stn

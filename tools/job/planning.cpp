@@ -23,7 +23,7 @@ constexpr double haste_per_entry = 15;
 // The first bound is there in about a second. A huge model gets a second one.
 constexpr std::array<Work, 2> work_on_bounds{work_per_second, 8 * work_per_second};
 // Each call that fails tries a size that is larger by this share.
-constexpr double size_growth = 0.1;
+constexpr double size_growth = 0.2;
 
 class PlanningSearch final : public TaskSource {
  public:
@@ -53,11 +53,13 @@ class PlanningSearch final : public TaskSource {
     return std::move(outcome_);
   }
 
-  // The first schedule goes before the first bound.
+  // The first calls go before the first bound.
   std::unique_ptr<Task> next() override {
     if (alarm_.ringing()) return nullptr;
     const bool wants_a_call = wants_more();
-    if (!bounding_ && wants_a_bound() && (has_schedule() || !wants_a_call)) return bound_task();
+    if (!bounding_ && wants_a_bound() && (has_schedule() || !wants_a_call || calls_ >= 2 * planning_lanes)) {
+      return bound_task();
+    }
     return wants_a_call && running_ < planning_lanes - (bounding_ ? 1 : 0) ? planning_task() : nullptr;
   }
 
@@ -74,11 +76,15 @@ class PlanningSearch final : public TaskSource {
 
   bool is_huge() const { return entries() >= entries_of_a_huge_model; }
   bool is_met() const { return has_schedule() && cost_ <= enough(); }
-  bool wants_a_bound() const { return bounds_ == 0 || (bounds_ == 1 && is_huge() && !is_met()); }
+  bool wants_a_bound() const {
+    return bounds_ == 0 || (bounds_ == 1 && is_huge() && !is_met() && !is_refuted_);
+  }
 
   bool wants_more() const {
     const auto work = static_cast<double>(spent_.work);
     if (is_met() || (has_schedule() && planner_.improves == Improves::never)) return false;
+    if (!has_schedule() && is_refuted_) return false;
+    if (!has_schedule() && size_for(calls_) < order_.last_size) return true;
     if (is_huge()) {
       return work < std::min(most_patience, patience_per_entry * entries()) || spent_.work < 2 * last_gain_;
     }
@@ -91,8 +97,9 @@ class PlanningSearch final : public TaskSource {
 
   int size_for(int call) const {
     if (has_schedule()) return outcome_.size;
-    const double grown = order_.first_size * (1 + size_growth * call);
-    return std::min(order_.last_size, std::max(order_.first_size + call, static_cast<int>(grown)));
+    const double grown = order_.first_size * std::pow(1 + size_growth, call);
+    return static_cast<int>(
+        std::min<double>(order_.last_size, std::max<double>(order_.first_size + call, grown)));
   }
 
   std::unique_ptr<Task> planning_task() {
@@ -106,17 +113,20 @@ class PlanningSearch final : public TaskSource {
     const PlanningTurn turn = planning_turn(rising ? 0 : number, has_schedule(), planner_.entries(size));
     ++running_;
     const auto run = [this, number, size, work = turn.work, seed = seeds_.next(),
+                      largest = has_schedule() ? size : order_.last_size,
                       target = has_schedule() ? enough() : infinity](Call& call, Meter& meter) {
       const Stopwatch stopwatch(meter, call.effort);
       Random random(seed);
-      call.schedule = planner_.plan(call.schedule, {size, number, work, target, random, meter});
+      call.schedule = planner_.plan(call.schedule, {size, number, work, target, random, meter, largest});
       meter.add(
           std::max<Work>(0, call.schedule.is_null() ? work - meter.work() : 1));  // so that it cannot spin
     };
-    const auto merge = [this, size](Call& call) {
+    const auto merge = [this, asked = size](Call& call) {
       --running_;
-      const bool fits = !has_schedule() || size <= outcome_.size;
-      if (!call.schedule.is_null() && fits && take(std::move(call.schedule), size)) call.effort.yield = 1;
+      const bool grows = planner_.size_of && !call.schedule.is_null() && asked < order_.last_size;
+      const int needed = grows ? std::max(asked, planner_.size_of(call.schedule)) : asked;
+      const bool fits = !has_schedule() || needed <= outcome_.size;
+      if (!call.schedule.is_null() && fits && take(std::move(call.schedule), needed)) call.effort.yield = 1;
       failures_ += call.effort.yield == 0 && has_schedule() ? 1 : 0;
       outcome_.effort += call.effort;
     };
@@ -144,6 +154,7 @@ class PlanningSearch final : public TaskSource {
     const auto merge = [this](std::optional<double>& bound) {
       bounding_ = false;
       ++bounds_;
+      is_refuted_ = bound && direction_ * *bound == infinity;
       if (!bound || !std::isfinite(*bound) || direction_ * *bound <= bound_) return;
       bound_ = direction_ * *bound;
       report("");
@@ -177,7 +188,8 @@ class PlanningSearch final : public TaskSource {
   double bound_ = -infinity;
   int bounds_ = 0;  // that have been worked out
   bool bounding_ = false;
-  int failures_ = 0;  // of the calls that were to improve a schedule
+  bool is_refuted_ = false;  // by the relaxation, which is left to the model to confirm
+  int failures_ = 0;         // of the calls that were to improve a schedule
   int calls_ = 0;
   int running_ = 0;
   Work last_gain_ = 0;
