@@ -9,6 +9,8 @@
 #include "bough/tools/study/statistics.hpp"
 #include "command/workshop.hpp"
 
+#include "bough/tools/study/primal_gaps.hpp"
+
 using namespace bough;
 using namespace bough::lab;
 using namespace bough::testing;
@@ -226,6 +228,45 @@ TEST_CASE("the peers' logs are understood") {
       summary(2, "Welcome\nVersion: 2.10.8 \nResult - Problem proven infeasible\nEnumerated nodes:    7\n") ==
       "infeasible 2.10.8 - - 7");
   CHECK(summary(2, "Segmentation fault\n") == "  - - -");
+}
+
+TEST_CASE("the peers' logs give the times of their solutions") {
+  const auto incumbents = [](int peer, const char* log) {
+    std::string text;
+    for (const auto [seconds, objective] : peers()[peer].read_log(log).incumbents) {
+      text += fmt::format("{}:{} ", seconds, objective);
+    }
+    return text;
+  };
+  CHECK(incumbents(0,
+                   "   0   0   0   0.00%   5   inf   inf   0  0  0   12   0.1s\n"
+                   " T 9   2   1  12.50%   5   -7.5  33%   4  3  2  640   1.5s\n") == "1.5:-7.5 ");
+  CHECK(incumbents(1,
+                   " time | node | dualbound | primalbound | gap\n  0.2s| 1 | 5 | -- | Inf\n"
+                   "r 0.4s| 1 | 5 | 9.000e+00 | 80%\n2 1.5m| 7 | 5 | 8.000e+00*| 60%\n") == "0.4:9 90:8 ");
+  CHECK(incumbents(2,
+                   "Cbc0012I Integer solution of 9 found by rounding after 3 iterations and 0 nodes (0.12 "
+                   "seconds)\n") == "0.12:9 ");
+}
+
+TEST_CASE("primal integrals, worked by hand") {
+  const Study study{.instances = {{.name = "a"}},
+                    .configurations = {{"ours"}, {"one", &peers()[0]}, {"two", &peers()[1]}},
+                    .threads = {1},
+                    .seeds = {0},
+                    .time_limit = 10};
+  const char* texts[] = {
+      R"({"objective": 50, "incumbents": [{"seconds": 1, "objective": 100}, {"seconds": 3, "objective": 50}]})",
+      R"({"objective": 200, "incumbents": [{"seconds": 6, "objective": 200}]})", R"({"incumbents": []})"};
+  std::vector<RunRow> rows;
+  for (const int k : Indices(3)) rows.push_back({runs_of(study)[k], parse_json(texts[k], "")});
+  add_primal_integrals(study, rows);
+  CHECK(rows[0].number("primal_integral") == 1 + 2 * 0.5);
+  CHECK(rows[1].number("primal_integral") == 6 + 4 * 0.75);
+  CHECK(rows[2].number("primal_integral") == 10);
+  const Section section = solutions_over_time(study, contenders_of(study, rows));
+  CHECK(section.table.rows.at(0).back() == "4.50");
+  CHECK(section.figures.size() == 1);
 }
 
 TEST_CASE_FIXTURE(StudyWorkshop, "a crash is a row, and a study resumes with only what is missing") {

@@ -1,0 +1,1 @@
+target_sources(test_planners PRIVATE plant_changes.cpp)

@@ -1,0 +1,176 @@
+// Each family's planner against the checker, the model and the listed optima.
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+#include "planners/plant_changes.hpp"
+#include "support/family.hpp"
+
+namespace bough::testing {
+namespace {
+
+struct Shape {
+  std::string family;
+  Sizes sizes;
+};
+
+// Those of the benchmark of large plants.
+const std::vector<Shape> large_shapes{
+    {"stn", {{"products", 8}, {"stages", 3}, {"equipment", 10}, {"time_points", 14}}},
+    {"pipeline",
+     {{"products", 6},
+      {"depots", 6},
+      {"slugs", 20},
+      {"old_slugs", 6},
+      {"segment", 60},
+      {"peaks", 8},
+      {"production", 10}}},
+    {"blend",
+     {{"orders", 70},
+      {"products", 5},
+      {"components", 9},
+      {"blenders", 3},
+      {"spare_tanks", 6},
+      {"spare_runs", 6},
+      {"slots", 14}}},
+    {"energy", {{"products", 8}, {"machines", 5}, {"storages", 8}, {"due_times", 14}}},
+    {"crude",
+     {{"vessels", 12}, {"storage_tanks", 12}, {"units", 4}, {"spare_tanks", 4}, {"event_points", 16}}},
+    {"lube", {{"products", 16}}},
+    {"shipping", {{"orders", 150}, {"products", 8}, {"tanks", 14}, {"runs", 40}}}};
+
+class Trial {
+ public:
+  explicit Trial(Instance instance, std::uint64_t seed = 1)
+      : instance_(std::move(instance)),
+        planner_(instance_.problem->planner(Form::tight).value_or(Planner{})),
+        random_(seed) {
+    REQUIRE(planner_.plan);
+  }
+
+  const Instance& instance() const { return instance_; }
+
+  // Null if a few calls find none.
+  Json first() {
+    constexpr int most_calls = 4;
+    Json schedule;
+    for (int number = 0; number < most_calls && schedule.is_null(); ++number) {
+      schedule = call({}, number, planning_turn(number, false, planner_.entries(size_)).work, infinity);
+    }
+    return schedule;
+  }
+
+  Json improved(const Json& start) {
+    const Json schedule =
+        planner_.improves == Improves::never ? Json() : call(start, 1, work_per_second / 5, -infinity);
+    return schedule.is_null() ? start : schedule;
+  }
+
+  // Of a schedule that must be valid; minimised, as is the bound.
+  double cost_of(const Json& schedule) const {
+    REQUIRE(!schedule.is_null());
+    const Verdict verdict = check_schedule(instance_, schedule);
+    INFO((verdict.valid() ? "" : verdict.violations.front().message));
+    REQUIRE(verdict.valid());
+    return direction() * verdict.objective;
+  }
+
+  double bound(bool thorough) const {
+    Meter meter(alarm_);
+    return direction() * planner_.bound(thorough, meter).value_or(NAN);
+  }
+
+  double direction() const { return instance_.problem->sense() == Sense::minimise ? 1 : -1; }
+
+ private:
+  Json call(const Json& start, int number, Work work, double enough) {
+    Meter meter(alarm_);
+    return planner_.plan(start, {size_, number, work, enough, random_, meter});
+  }
+
+  const Instance instance_;
+  const Planner planner_;
+  const int size_ = instance_.problem->sizing().first;
+  const Alarm alarm_;
+  Random random_;
+};
+
+double noise_of(double value) { return 1e-6 * std::max(1.0, std::abs(value)); }
+
+TEST_CASE("large generated plants get a valid schedule, and the local search improves it") {
+  for (const auto& [family, sizes] : large_shapes) {
+    for (const int seed : {501, 502}) {
+      INFO(family, " ", seed);
+      Trial trial(generated(family, seed, sizes));
+      const Json first = trial.first();
+      const double cost = trial.cost_of(first);
+      CHECK(!trial.instance().problem->picture(Document(first, "").root()).operations.bars.empty());
+      // The walk of an encoding for blend values its start in another way, and energy has no walk.
+      if (family != "blend" && family != "energy") CHECK(trial.cost_of(trial.improved(first)) < cost);
+    }
+  }
+}
+
+TEST_CASE("the papers' plants get a schedule over four times their horizon") {
+  for (const char* name :
+       {"stn-ex1-variable-12h-n8", "stn-ex2-makespan-30", "stn-ex3-12h", "stn-ex4-changeovers",
+        "pipeline-ex1", "pipeline-ex2", "blend-10-sp", "blend-25-sp", "energy-ex2-dt", "energy-ex3-ct11",
+        "energy-features-dt", "crude-lee-1", "crude-lee-2", "crude-lee-3", "lube-4", "lube-10", "shipping-16",
+        "shipping-30"}) {
+    INFO(std::string(name));
+    Trial trial(make_instance(stretched(instance_json(name), 4), name));
+    CHECK(std::isfinite(trial.cost_of(trial.first())));
+  }
+}
+
+TEST_CASE("plants get a schedule with nine tenths of their slack squeezed out") {
+  std::vector<Json> plants;
+  for (const char* name : {"stn-ex2-makespan-30", "pipeline-ex1", "blend-10-sp", "energy-ex3-dt",
+                           "crude-lee-2", "lube-6", "shipping-16"}) {
+    plants.push_back(stretched(instance_json(name), 2));
+  }
+  for (const auto& [family, sizes] : large_shapes) plants.push_back(*generated(family, 503, sizes).source);
+  for (const Json& plant : plants) {
+    INFO(plant.at("name").text());
+    Trial loose(make_instance(plant, "loose"), 7);
+    const Json tight = squeezed(plant, loose.improved(loose.first()), 0.1);
+    REQUIRE(!(tight == plant));
+    Trial trial(make_instance(tight, "tight"));
+    CHECK(std::isfinite(trial.cost_of(trial.first())));
+  }
+}
+
+TEST_CASE(
+    "the model takes the planner's schedules, and its optimum lies between them and the planner's bounds") {
+  for (const auto& [family, large] : large_shapes) {
+    for (const int seed : Indices(1, 5)) {
+      INFO(family, " ", seed);
+      Trial trial(generated(family, seed));
+      const Json schedule = trial.improved(trial.first());
+      require_restart(trial.instance(), schedule);
+      PlanOptions options = options_for();
+      options.heuristics.emplace();
+      options.search.node_limit = 200;
+      const Plan plan = solve_instance(trial.instance(), options);
+      double best = trial.cost_of(schedule);
+      CHECK(trial.direction() * plan.result.bound.value_or(NAN) <= best + noise_of(best));
+      if (!plan.schedule.is_null()) best = std::min(best, trial.cost_of(plan.schedule));
+      for (const bool thorough : {false, true}) CHECK(trial.bound(thorough) <= best + noise_of(best));
+    }
+  }
+}
+
+TEST_CASE("no planner's bound passes a listed optimum") {
+  for (const auto& [family, large] : large_shapes) {
+    for (const Expected& row : expected_rows(family)) {
+      const Instance instance = load(row.instance);
+      if (!row.reference || !instance.problem->objection(Form::tight).empty()) continue;
+      INFO(row.instance);
+      const Trial trial(instance);
+      CHECK(trial.bound(true) <= trial.direction() * *row.reference + noise_of(*row.reference));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace bough::testing
