@@ -3,8 +3,9 @@
 #   tools/generated.sh differential FOLDER [SEEDS [PEER]]   tight against one peer on paper, on small plants
 #   tools/generated.sh fresh FOLDER [SEEDS]                 the race against all peers, on plants of the usual size
 #   tools/generated.sh rules FOLDER [SEEDS]                 each family's rule against reliability, on larger plants
-#   tools/generated.sh large FOLDER [SEEDS]                 the primal integral against all peers on tight, on large plants
-#   tools/generated.sh huge FOLDER [SEEDS]                  bough alone, on plants of three times those sizes
+#   tools/generated.sh large FOLDER [SEEDS]                 bough alone for 20 s, on large plants
+#   tools/generated.sh primal FOLDER [SEEDS]                the primal integral over 60 s against all peers on tight, on those
+#   tools/generated.sh huge FOLDER [SEEDS]                  bough alone for 10 s, on plants of three times those sizes
 # Each shape below is drawn with SEEDS seeds, from FIRST_SEED on. BOUGH names the program, if not build/bough.
 set -euo pipefail
 
@@ -51,8 +52,8 @@ rules)
   settings='"configurations": [{"name": "reliability", "options": {"branching": "reliability"}}, {"name": "own rule"}]'
   jobs=$(nproc) limit=10
   ;;
-large | huge)
-  seeds=${3:-1} k=1 peers=
+large | primal | huge)
+  seeds=${3:-3} k=1 peers= limit=20
   if [[ $kind == huge ]]; then k=3 limit=10; fi
   shapes=(
     "stn --products $((8 * k)) --stages 3 --equipment $((10 * k)) --time_points $((14 * k))"
@@ -63,7 +64,8 @@ large | huge)
     "lube --products $((16 * k))"
     "shipping --orders $((150 * k)) --products $((8 * k)) --tanks $((14 * k)) --runs $((40 * k))"
   )
-  if [[ $kind == large ]]; then
+  if [[ $kind == primal ]]; then
+    seeds=${3:-1} limit=60
     for peer in highs scip cbc; do
       peers+=', {"name": "'$peer'", "peer": "'$peer'", "options": {"formulation": "tight"}}'
     done
@@ -72,7 +74,7 @@ large | huge)
   jobs=1
   ;;
 *)
-  sed -n '2,8s/^# //p' "$0" >&2
+  sed -n '2,9s/^# //p' "$0" >&2
   exit 2
   ;;
 esac

@@ -68,7 +68,7 @@ std::optional<Presolved> presolve(const Model& model, const PresolveSettings& se
   std::vector<Implication> implications;
   if (settings.reduce) {
     reduce(work, settings.debug_solution, meter);
-    if (!work.infeasible()) implications = probe_binaries(work, settings.probing, meter);
+    if (!work.infeasible() && !meter.stopped()) implications = probe_binaries(work, settings.probing, meter);
     check(work, settings.debug_solution, "presolve's probing");
     reduce(work, settings.debug_solution, meter);
   }

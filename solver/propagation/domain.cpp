@@ -15,6 +15,7 @@ constexpr double least_gain = 0.1;
 constexpr double least_absolute_gain = 1e-4;
 // Wide integer ranges can creep in the same way; this many visits to each row end it.
 constexpr int most_visits = 30;
+constexpr std::size_t visits_between_checks = 16384;  // of the alarm; only a huge model needs so many
 constexpr int entries_per_work = 250;
 // An exacting search also moves each bound that it derives outwards by this share, for the side's own
 // rounding.
@@ -90,6 +91,7 @@ bool Domain::propagate_rows() {
   ripe_.insert(ripe_.end(), watches_.unwatched().begin(), watches_.unwatched().end());
   bool feasible = propagate_nogoods();
   for (std::size_t next = 0; feasible && next < queue_.size() && next < limit; ++next) {
+    if (next % visits_between_checks == visits_between_checks - 1 && meter_.stopped()) break;
     const int row = queue_[next];
     feasible = debug_solution_ == nullptr ? propagate_row(row) : propagate_watched(row);
     queued_[row] = 0;

@@ -105,8 +105,10 @@ TEST_CASE("large generated plants get a valid schedule, and the local search imp
       const Json first = trial.first();
       const double cost = trial.cost_of(first);
       CHECK(!trial.instance().problem->picture(Document(first, "").root()).operations.bars.empty());
-      // The walk of an encoding for blend values its start in another way, and energy has no walk.
-      if (family != "blend" && family != "energy") CHECK(trial.cost_of(trial.improved(first)) < cost);
+      // Energy has no walk.
+      bool gained = family == "energy";
+      for (int call = 0; call < 4 && !gained; ++call) gained = trial.cost_of(trial.improved(first)) < cost;
+      CHECK(gained);
     }
   }
 }

@@ -81,8 +81,10 @@ void take_result(Json& row, const Run& run, const std::string& path) {
   for (const char* key : {"fair_nodes", "primal_dual_integral", "simulated_speed_up"}) {
     row[key] = result["statistics"][key];
   }
-  take_incumbents(row, run.instance->sense,
-                  points_in(&result["statistics"]["history"], "seconds", "objective"));
+  // A result without statistics does not say when its solutions were found.
+  if (const Json& history = result["statistics"]["history"]; !history.is_null()) {
+    take_incumbents(row, run.instance->sense, points_in(&history, "seconds", "objective"));
+  }
 }
 
 void take_log(Json& row, const Run& run, const std::string& log) {
