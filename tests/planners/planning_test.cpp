@@ -107,6 +107,12 @@ TEST_CASE("a plant whose model is too large is solved without it, but cannot be 
   const Plan plan = solve_instance(instance, options);
   CHECK(plan.result.status == Status::optimal);
   CHECK(check_schedule(instance, plan.schedule).valid());
+  PlanOptions resumed = options;
+  resumed.start = plan.schedule;
+  const Plan again = solve_instance(instance, resumed);
+  CHECK(again.result.start_accepted);
+  CHECK(again.verdict.objective <= plan.verdict.objective);
+  CHECK(!again.schedule.is_null());
   options.heuristics.emplace();
   CHECK_THROWS_AS(solve_instance(instance, options), InputError);
 }

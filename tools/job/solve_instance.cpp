@@ -64,9 +64,10 @@ class SizeSearch {
     int stale = 0;
     for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
       const std::optional<double> before = objective();
+      const double began = elapsed();
       if (wants_planning(size)) size = plan_first(size);
       const Work work_before = chain_.work();
-      if (!ended_by_proof(attempt(size))) break;
+      if (!ended_by_proof(attempt(size, began))) break;
       if (!objective() && !instance_.problem->plain_obstacle().empty()) break;
       if (!objective()) continue;
       stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
@@ -148,17 +149,18 @@ class SizeSearch {
     return planning_->size;
   }
 
-  Status attempt(int size) {
-    const double attempt_began = elapsed();
+  Status attempt(int size, double began) {
     latest_size_ = size;
     const std::optional<Planning> planning = std::exchange(planning_, std::nullopt);
     const std::unique_ptr<Formulation> formulation = planning && planning->is_final() ? nullptr : build(size);
     Result result = formulation ? search_model(*formulation, size, planning) : result_of(planning);
+    // Without a model, nothing limits what a start may be.
+    if (!formulation && !start_.is_null()) start_accepted_ = true;
     if (planning) add_effort(result.statistics.heuristics, planning->effort);
     const Status status = result.status;
     plan_.attempts.push_back({size, status,
                               result.best ? std::optional(result.best->objective) : std::nullopt,
-                              result.nodes, elapsed() - attempt_began, form_});
+                              result.nodes, elapsed() - began, form_});
     absorb(size, std::move(result));
     return status;
   }
