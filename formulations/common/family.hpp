@@ -62,7 +62,7 @@ class Formulation {
 // As Formulation::decisions().
 std::vector<Fixing> decisions_of(const Formulation& formulation, const Json& schedule);
 // The planner as a heuristic in the search of a model of this size. It refers to the formulation.
-// None where the family's heuristics in the model do the same sooner.
+// None for a small model, unless the planner always improves.
 std::optional<HeuristicInfo> as_heuristic(const Planner& planner, const Formulation& formulation, int size);
 
 // Solves a side problem, for a figure such as a baseline, on the user's threads and within their limits too.

@@ -43,7 +43,8 @@ struct Planner {
   // it is weak or unset. A `thorough` one has several seconds, and may use a larger relaxation.
   std::function<std::optional<double>(bool thorough, Meter& meter)> bound;
   Improves improves = Improves::always;
-  // A size whose model holds this schedule. Unset if the planner keeps to the size that it is given.
+  // A size whose model holds this schedule. Unset if the planner keeps to the size that it is given,
+  // whatever its start.
   std::function<int(const Json& schedule)> size_of;
 };
 

@@ -72,7 +72,16 @@ Planner make_planner(const Plant& plant) {
   return {.name = heuristic_names()[0].name,
           .plan = planning_with<Schedule>(plant, anneal_sequences),
           .entries = [entries](int) { return entries; },
-          .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); }};
+          .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); },
+          .size_of =
+              [&plant](const Json& schedule) {
+                Document document(schedule, "schedule");
+                int last = 1;
+                for (const Run& run : read_schedule(plant, document.root())) {
+                  last = std::max(last, run.event);
+                }
+                return last;
+              }};
 }
 
 }  // namespace bough::lube

@@ -106,7 +106,9 @@ struct Options {
   bool record_tasks = false;
   Observer observer;
   double absolute_gap = 0;  // a solution this near the bound is optimal too, whatever `gap` is
-  // No solution is better than this, as the caller has proven in another way. It is taken on trust.
+  // No solution is better than this, as the caller has proven in another way. It is taken on trust. On a
+  // large model it also puts off the LP for Result::relaxation, which a search that is stopped early then
+  // lacks.
   std::optional<double> known_bound;
 };
 

@@ -16,9 +16,9 @@ constexpr int most_lanes = 256;
 constexpr int nodes_per_lane = 250;
 constexpr Work task_work = 4000;
 constexpr int most_open_nodes_per_task = 8;
-// The relaxation of the model as given is only reported. Where it takes seconds, it waits until the search
-// has done this much work for each coefficient, or has ended.
-constexpr Work work_before_relaxation = 100;
+// The relaxation of the model as given is only reported. Where it takes seconds and a bound is known, it
+// waits until the search has done this much work for each coefficient, or has ended.
+constexpr Work work_before_relaxation = 25;
 
 }  // namespace
 
@@ -115,7 +115,7 @@ std::unique_ptr<Task> TreeSearch::heuristic_task() {
 
 bool TreeSearch::relaxation_is_due() const {
   const Work entries = setup_.model.matrix.entries();
-  return !is_large(setup_.model) || options_.node_limit == 0 ||
+  return !is_large(setup_.model) || !options_.known_bound || options_.node_limit == 0 ||
          state_.spent.work >= work_before_relaxation * entries;
 }
 

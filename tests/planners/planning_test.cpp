@@ -59,6 +59,46 @@ TEST_CASE("planning raises an open size until there is a schedule, unless the re
   CHECK(!refuted.planning.bound);
 }
 
+TEST_CASE("a bound that fails, or that a schedule passes, proves nothing") {
+  const Counted passed(counting_planner(101), 30, 30);
+  CHECK(passed.kept.back() == 90);
+  CHECK((!passed.planning.bound && !passed.planning.met));
+  Planner failing = counting_planner(0);
+  failing.bound = [](bool, Meter&) -> std::optional<double> { throw InputError("too large"); };
+  CHECK(Counted(failing, 30, 30).kept.back() == 90);
+}
+
+TEST_CASE("a start that needs more event points is not the planner's to improve") {
+  const Json plant = stretched(instance_json("lube-4"), 4);
+  PlanOptions options = options_for();
+  std::atomic<bool> found = false;
+  options.search.interrupt = &found;
+  options.improved = [&](const Plan&) { found = true; };
+  options.start = solve_instance(make_instance(plant, "long", {"event_points=60"}), options).schedule;
+  const Instance shorter = make_instance(plant, "long");
+  const auto size_of = shorter.problem->planner(Form::tight).value_or(Planner{}).size_of;
+  REQUIRE(size_of(options.start) > 24);
+  found = false;
+  int size = 0;
+  options.improved = [&](const Plan& plan) {
+    size = std::max(size, size_of(plan.schedule));
+    found = true;
+  };
+  solve_instance(shorter, options);
+  CHECK((size > 0 && size <= 24));
+}
+
+TEST_CASE("an open size is not raised once the planner's bound is met") {
+  const Instance instance =
+      make_instance(stretched(instance_json("energy-ex3-ct11"), 8), "long", {"event_points=auto"});
+  PlanOptions options = options_for();
+  options.search.gap = 0.5;
+  const Plan plan = solve_instance(instance, options);
+  CHECK(plan.result.status == Status::optimal);
+  CHECK(std::ranges::count(plan.attempts, Status::optimal, [](const auto& each) { return each.status; }) ==
+        1);
+}
+
 TEST_CASE("planning heeds an interrupt") {
   std::atomic<bool> interrupt = true;
   CHECK(Counted(counting_planner(0), 30, 30, {.interrupt = &interrupt}).planning.stop == Status::interrupted);

@@ -7,6 +7,7 @@
 
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough {
 namespace {
@@ -45,7 +46,7 @@ class PlanningSearch final : public TaskSource {
     } else if (wall_seconds() >= alarm_.deadline) {
       outcome_.stop = Status::time_limit;
     }
-    if (bound_ > -infinity) outcome_.bound = direction_ * std::min(bound_, cost_);
+    if (bound_ > -infinity && !passes_the_bound()) outcome_.bound = direction_ * std::min(bound_, cost_);
     outcome_.met = is_met();
     outcome_.huge = is_huge();
     outcome_.spent.work = spent_.work;
@@ -74,8 +75,10 @@ class PlanningSearch final : public TaskSource {
     return bound_ + std::max({options_.gap * size, options_.absolute_gap, tolerance::zero * size});
   }
 
-  bool is_huge() const { return entries() >= entries_of_a_huge_model; }
-  bool is_met() const { return has_schedule() && cost_ <= enough(); }
+  bool is_huge() const { return order_.without_a_model || entries() >= entries_of_a_huge_model; }
+  // As a start for a larger size may. The bound then proves nothing.
+  bool passes_the_bound() const { return cost_ < bound_ - check_tolerance * std::max(1.0, std::abs(bound_)); }
+  bool is_met() const { return has_schedule() && cost_ <= enough() && !passes_the_bound(); }
   bool wants_a_bound() const {
     return bounds_ == 0 || (bounds_ == 1 && is_huge() && !is_met() && !is_refuted_);
   }
@@ -86,7 +89,9 @@ class PlanningSearch final : public TaskSource {
     if (!has_schedule() && is_refuted_) return false;
     if (!has_schedule() && size_for(calls_) < order_.last_size) return true;
     if (is_huge()) {
-      return work < std::min(most_patience, patience_per_entry * entries()) || spent_.work < 2 * last_gain_;
+      return work <
+                 std::min(most_patience, patience_per_entry * std::max(entries(), entries_of_a_huge_model)) ||
+             spent_.work < 2 * last_gain_;
     }
     if (has_schedule() &&
         (failures_ > planning_lanes || planner_.improves != Improves::always || !order_.start.is_null())) {
@@ -149,7 +154,11 @@ class PlanningSearch final : public TaskSource {
     bounding_ = true;
     const auto run = [this, stage = bounds_](std::optional<double>& bound, Meter& meter) {
       Meter part(meter, work_on_bounds[stage]);
-      bound = planner_.bound(stage > 0, part);
+      try {
+        bound = planner_.bound(stage > 0, part);
+      } catch (const InputError&) {
+        bound.reset();  // even the aggregated model is too large
+      }
     };
     const auto merge = [this](std::optional<double>& bound) {
       bounding_ = false;

@@ -17,6 +17,7 @@ struct PlanningOrder {
   // To go on from, with its objective; null if there is none.
   Json start;
   double start_objective = 0;
+  bool without_a_model = false;  // it cannot be built, so the planner has all the time
   // Checks a schedule, and returns its objective if it is valid. Called one call at a time.
   std::function<std::optional<double>(const Json& schedule)> value;
   // Called with each better schedule.
@@ -32,8 +33,9 @@ struct Planning {
   bool met = false;             // the schedule is within the gap of the bound
   bool huge = false;            // the model is
 
-  // Whether the model is of no use. One of a usual size still gives the result its relaxation.
-  bool is_final() const { return stop || (met && huge); }
+  // Whether the model is of no use. One of a usual size still gives the result its relaxation, and only a
+  // model can tell whether a start fits it.
+  bool is_final() const { return stop || (met && huge && effort.yield > 0); }
 };
 
 // It goes on while it gains, for about as long as the root will take; far longer if the model will be huge.

@@ -65,11 +65,12 @@ class SizeSearch {
     for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
       const std::optional<double> before = objective();
       const double began = elapsed();
-      if (wants_planning(size)) size = plan_first(size);
+      if (wants_planning(size)) size = run_planner(size, false);
       const Work work_before = chain_.work();
       if (!ended_by_proof(attempt(size, began))) break;
       if (!objective() && !instance_.problem->plain_obstacle().empty()) break;
       if (!objective()) continue;
+      if (planned_bound_ && within_gap(plan_.verdict, *planned_bound_, options_.search)) break;
       stale = !before || gains(*objective(), *before, sizing_.tolerance) ? 0 : stale + 1;
       if (stale >= sizing_.patience || (stale > 0 && chain_.work() - work_before > most_work_to_look_on)) {
         break;
@@ -126,11 +127,14 @@ class SizeSearch {
   }
 
   // Returns the size that the planner's schedule needs, or `size` if it has found none.
-  int plan_first(int size) {
+  int run_planner(int size, bool without_a_model) {
     planned_ = true;
     plan_.sense = instance_.problem->sense();
-    PlanningOrder order{plan_.sense, size, std::max(size, sizing_.last), start_};
-    if (!start_.is_null()) order.start_objective = check_schedule(instance_, start_).objective;
+    PlanningOrder order{plan_.sense, size, std::max(size, sizing_.last), plan_.schedule};
+    start_fits_ = !start_.is_null() && (!planner_->size_of || planner_->size_of(start_) <= size);
+    if (!objective() && start_fits_) order.start = start_;
+    if (!order.start.is_null()) order.start_objective = check_schedule(instance_, order.start).objective;
+    order.without_a_model = without_a_model;
     Verdict verdict;
     order.value = [&](const Json& schedule) -> std::optional<double> {
       verdict = check_schedule(instance_, schedule);
@@ -139,23 +143,24 @@ class SizeSearch {
       return std::nullopt;
     };
     order.keep = [&](const Json& schedule, int fitted, const Progress& now) {
-      start_accepted_ = !start_.is_null();
+      start_accepted_ = start_fits_;
       latest_size_ = fitted;
       keep(schedule, verdict, fitted, {});
       publish(chain_.overall(now));
     };
     planning_ = run_planning(*planner_, order, chain_.next(options_.search, plan_.sense));
     chain_.add(planning_->spent);
+    planned_bound_ = planning_->bound;
     return planning_->size;
   }
 
   Status attempt(int size, double began) {
     latest_size_ = size;
+    const std::unique_ptr<Formulation> formulation =
+        planning_ && planning_->is_final() ? nullptr : build(size);
     const std::optional<Planning> planning = std::exchange(planning_, std::nullopt);
-    const std::unique_ptr<Formulation> formulation = planning && planning->is_final() ? nullptr : build(size);
-    Result result = formulation ? search_model(*formulation, size, planning) : result_of(planning);
-    // Without a model, nothing limits what a start may be.
-    if (!formulation && !start_.is_null()) start_accepted_ = true;
+    Result result = formulation ? search_model(*formulation, size) : result_of(planning);
+    if (!formulation && start_fits_) start_accepted_ = true;
     if (planning) add_effort(result.statistics.heuristics, planning->effort);
     const Status status = result.status;
     plan_.attempts.push_back({size, status,
@@ -165,14 +170,17 @@ class SizeSearch {
     return status;
   }
 
-  // Null if the model is too large, and there is a schedule without it.
+  // Null if the model is too large, and there is a schedule without it. The planner then has the last word.
   std::unique_ptr<Formulation> build(int size) {
     try {
       return formulate(instance_, form_, size);
     } catch (const InputError& fault) {
-      if (!planned_ || (!objective() && start_.is_null())) {
-        throw;
+      if (planning_ && !planning_->huge) {
+        const Effort before = planning_->effort;
+        run_planner(size, true);
+        planning_->effort += before;
       }
+      if (!planned_ || (!objective() && !start_fits_)) throw;
       plan_.doubt = fault.what();
       return nullptr;
     }
@@ -181,13 +189,13 @@ class SizeSearch {
   Result result_of(const std::optional<Planning>& planning) {
     Result result{.status = Status::unproven, .best = plan_.result.best};
     result.threads = options_.search.threads > 0 ? options_.search.threads : available_threads();
+    result.bound = planned_bound_;
     if (!planning) return result;
-    result.bound = planning->bound;
     result.status = planning->met ? Status::optimal : planning->stop.value_or(Status::unproven);
     return result;
   }
 
-  Result search_model(const Formulation& formulation, int size, const std::optional<Planning>& planning) {
+  Result search_model(const Formulation& formulation, int size) {
     const Model& model = formulation.model();
     plan_.sense = model.sense;
     std::string setting = sizing_.key.empty() ? "" : fmt::format("{} = {}: ", sizing_.key, size);
@@ -206,7 +214,7 @@ class SizeSearch {
     };
     Options search =
         chain_.next(search_options(instance_, options_, formulation, planner), model.sense, take);
-    if (planning) search.known_bound = planning->bound;
+    search.known_bound = planned_bound_;
     const bool from_user = !start_.is_null() && !objective();
     const Json& start = from_user ? start_ : plan_.schedule;
     if (!start.is_null()) search.start = decisions_of(formulation, start);
@@ -363,7 +371,9 @@ class SizeSearch {
   Plan plan_;
   Json start_;  // the user's, if it is valid
   bool planned_ = false;
-  std::optional<Planning> planning_;  // until the search of its size has taken it up
+  bool start_fits_ = false;              // as far as the planner can tell
+  std::optional<double> planned_bound_;  // it holds at every size that the instance allows
+  std::optional<Planning> planning_;     // until the search of its size has taken it up
   int latest_size_ = 0;
   bool exact_ = false;
   bool start_accepted_ = false;
