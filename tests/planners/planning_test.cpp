@@ -130,9 +130,10 @@ TEST_CASE("an open size jumps to the one that the first schedule needs") {
   options.search.interrupt = &found;
   options.improved = [&](const Plan&) { found = true; };
   const Plan plan = solve_instance(make_instance(stretched(instance_json("stn-chu-1"), 3), "long"), options);
-  REQUIRE(plan.attempts.size() == 3);
-  CHECK(plan.attempts[1].status == Status::infeasible);
-  CHECK(plan.size > 2 * plan.attempts[1].size);
+  REQUIRE(plan.attempts.size() >= 2);
+  const auto& last_climbed = plan.attempts[plan.attempts.size() - 2];
+  CHECK(last_climbed.status == Status::infeasible);
+  CHECK(plan.size > 2 * last_climbed.size);
   CHECK(plan.verdict.valid());
 }
 

@@ -23,8 +23,10 @@ constexpr double rounding_gain = 1e-11;
 // another.
 constexpr Work most_work_to_look_on = work_per_second;
 
-// After so many sizes without a schedule, the planner is asked for one that has.
-constexpr int most_sizes_to_climb = 2;
+// The planner is asked for a size that has a schedule once so many have had none, or once they have taken
+// this work. A short climb finds the smallest size, which the papers report, at next to no cost.
+constexpr int most_sizes_to_climb = 6;
+constexpr Work most_work_to_climb = work_per_second / 50;
 
 constexpr Work work_for_each_on_the_bound = 100;
 constexpr Work least_work_on_the_bound = work_per_second / 500;
@@ -122,8 +124,9 @@ class SizeSearch {
   bool wants_planning(int size) const {
     if (!planner_ || planned_ || objective() || options_.search.node_limit == 0) return false;
     if (options_.search.cutoff || !options_.debug_solution.is_null()) return false;
-    return planner_->entries(size) >= entries_of_a_large_model ||
-           (start_.is_null() && count_of(plan_.attempts) >= most_sizes_to_climb);
+    const bool climbed =
+        count_of(plan_.attempts) >= most_sizes_to_climb || chain_.work() > most_work_to_climb;
+    return planner_->entries(size) >= entries_of_a_large_model || (start_.is_null() && climbed);
   }
 
   // Returns the size that the planner's schedule needs, or `size` if it has found none.
