@@ -9,6 +9,7 @@
 #include "bough/formulations/common/generator.hpp"
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/generator_features.hpp"
+#include "bough/formulations/stn/plant.hpp"
 #include "bough/solver/model/linear.hpp"
 
 namespace bough::stn {
