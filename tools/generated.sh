@@ -53,7 +53,7 @@ rules)
   jobs=$(nproc) limit=10
   ;;
 large | primal | huge)
-  seeds=${3:-3} k=1 peers= limit=20
+  seeds=${3:-3} k=1 peers='' limit=20
   if [[ $kind == huge ]]; then k=3 limit=10; fi
   shapes=(
     "stn --products $((8 * k)) --stages 3 --equipment $((10 * k)) --time_points $((14 * k))"

@@ -98,15 +98,15 @@ class Trial {
 double noise_of(double value) { return 1e-6 * std::max(1.0, std::abs(value)); }
 
 TEST_CASE("large generated plants get a valid schedule, and the local search improves it") {
-  for (const auto& [family, sizes] : large_shapes) {
+  for (const Shape& shape : large_shapes) {
     for (const int seed : {501, 502}) {
-      INFO(family, " ", seed);
-      Trial trial(generated(family, seed, sizes));
+      INFO(shape.family, " ", seed);
+      Trial trial(generated(shape.family, seed, shape.sizes));
       const Json first = trial.first();
       const double cost = trial.cost_of(first);
       CHECK(!trial.instance().problem->picture(Document(first, "").root()).operations.bars.empty());
       // Energy has no walk.
-      bool gained = family == "energy";
+      bool gained = shape.family == "energy";
       for (int call = 0; call < 4 && !gained; ++call) gained = trial.cost_of(trial.improved(first)) < cost;
       CHECK(gained);
     }
@@ -144,10 +144,10 @@ TEST_CASE("plants get a schedule with nine tenths of their slack squeezed out") 
 
 TEST_CASE(
     "the model takes the planner's schedules, and its optimum lies between them and the planner's bounds") {
-  for (const auto& [family, large] : large_shapes) {
+  for (const Shape& shape : large_shapes) {
     for (const int seed : Indices(1, 5)) {
-      INFO(family, " ", seed);
-      Trial trial(generated(family, seed));
+      INFO(shape.family, " ", seed);
+      Trial trial(generated(shape.family, seed));
       const Json schedule = trial.improved(trial.first());
       require_restart(trial.instance(), schedule);
       PlanOptions options = options_for();
