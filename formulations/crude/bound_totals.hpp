@@ -7,7 +7,7 @@
 
 namespace bough::crude {
 
-// As Planner::bound. From the volumes at each event, with no clocks and no components.
+// As Planner::bound. From the volumes at each event, with pooled units, no clocks and no components.
 std::optional<double> bound_of_totals(const Plant& plant, Meter& meter);
 
 }  // namespace bough::crude

@@ -162,6 +162,23 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("the bound with pooled units stays below the optimum of a crude-oil plant, and near it") {
+  constexpr int seeds = 24;
+  double share = 0;
+  for (const int seed : Indices(seeds)) {
+    INFO(seed);
+    const Trial trial(
+        generated("crude", seed, {{"vessels", 2}, {"units", 1 + seed % 2}, {"event_points", 3}}));
+    const Plan plan = solve_instance(trial.instance(), options_for());
+    REQUIRE(plan.result.status == Status::optimal);
+    const double optimum = trial.cost_of(plan.schedule);
+    const double bound = trial.bound(false);
+    CHECK(bound <= optimum + noise_of(optimum));
+    share += bound / optimum / seeds;
+  }
+  CHECK(share > 0.9);
+}
+
 TEST_CASE("no planner's bound passes a listed optimum") {
   for (const auto& [family, large] : large_shapes) {
     for (const Expected& row : expected_rows(family)) {
