@@ -91,4 +91,7 @@ done
 echo "{\"title\": \"Generated plants: $kind\", \"instances\": [\"plants/*.json\"], \"time_limit\": $limit,
   $settings}" >"$folder/study.json"
 "$bough" study "$folder/study.json" --output "$folder" --jobs "$jobs" | tee "$folder/summary.txt"
-if grep -q -i disagree "$folder/summary.txt" || grep -q -E ',(crashed|killed),' "$folder/runs.csv"; then exit 1; fi
+# On a large model a peer may stay in its first LP far past the limit, which counts as a run without a schedule.
+failed=',(crashed|killed),'
+if [[ $kind == primal ]]; then failed=',crashed,|,bough,.*,killed,'; fi
+if grep -q -i disagree "$folder/summary.txt" || grep -q -E "$failed" "$folder/runs.csv"; then exit 1; fi
