@@ -29,11 +29,15 @@ std::optional<Solution> solve_lp(const Model& model, Meter& meter) {
   return result.status == Status::optimal ? std::move(result.best) : std::nullopt;
 }
 
+std::optional<double> bound_by_search(const Model& model, const Options& options, Meter& meter) {
+  const Result result = search_within(model, options, meter, false);
+  return result.status == Status::infeasible ? model.direction() * infinity : result.bound;
+}
+
 std::optional<double> bound_of(Model model, Meter& meter) {
   for (Column& column : model.columns) column.kind = ColumnKind::continuous;
   model.structure = {.tags = std::vector<Tag>(model.columns.size())};
-  const Result result = search_within(model, {.gap = 0, .cuts = false}, meter, false);
-  return result.status == Status::infeasible ? model.direction() * infinity : result.bound;
+  return bound_by_search(model, {.gap = 0, .cuts = false}, meter);
 }
 
 Annealing Temperatures::annealing(double scale, bool is_fresh, Random& random) const {

@@ -11,6 +11,7 @@
 #include "bough/heuristics/local_search.hpp"
 #include "bough/solver/model/model.hpp"
 #include "bough/solver/search/large_model.hpp"
+#include "bough/solver/search/solve.hpp"
 #include "bough/solver/support/meter.hpp"
 #include "bough/solver/support/random.hpp"
 
@@ -48,16 +49,20 @@ struct Planner {
   std::function<int(const Json& schedule)> size_of;
 };
 
+// A schedule in the family's own type.
+template <class Plant>
+auto read_planned(const Plant& plant, const Json& schedule) {
+  Document document(schedule, "schedule");
+  return read_schedule(plant, document.root());
+}
+
 // Planner::plan from a family's function on its own types, which gets null for no start:
 //   std::optional<Schedule> plan(const Plant&, const Schedule* start, const PlanningCall&)
 template <class Schedule, class Plant, class Plan>
 auto planning_with(const Plant& plant, Plan plan) {
   return [&plant, plan](const Json& start, const PlanningCall& call) {
     std::optional<Schedule> given;
-    if (!start.is_null()) {
-      Document document(start, "schedule");
-      given = read_schedule(plant, document.root());
-    }
+    if (!start.is_null()) given = read_planned(plant, start);
     const std::optional<Schedule> found = plan(plant, given ? &*given : nullptr, call);
     return found ? to_json(plant, *found) : Json();
   };
@@ -76,8 +81,10 @@ struct Temperatures {
 // An optimum of a small LP, for a planner or a bound. None if there is none, or if the meter stops first.
 std::optional<Solution> solve_lp(const Model& model, Meter& meter);
 
-// A bound from the LP relaxation of a model, infinite if that has no solution. If the meter stops first, it
-// is that of the rows taken in so far.
+// What a search of the model proves until the meter stops; infinite if the model has no solution.
+std::optional<double> bound_by_search(const Model& model, const Options& options, Meter& meter);
+
+// The same for the LP relaxation. If the meter stops first, it is that of the rows taken in so far.
 std::optional<double> bound_of(Model model, Meter& meter);
 
 // What a call of the planner does, given how many came before it and whether there is a schedule.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bough/formulations/common/planner.hpp"
 #include "bough/formulations/crude/variables.hpp"
 #include "bough/solver/model/builder.hpp"
 #include "bough/solver/search/search.hpp"
@@ -108,8 +109,7 @@ class Pooled {
 std::optional<double> bound_of_totals(const Plant& plant, Meter& meter) {
   const Model model = Pooled(plant).build();
   require_solvable(model, {});
-  const Result result = search_within(model, {}, meter, false);
-  return result.status == Status::infeasible ? infinity : result.bound;
+  return bound_by_search(model, {}, meter);
 }
 
 }  // namespace bough::crude

@@ -75,11 +75,8 @@ Planner make_planner(const Plant& plant) {
           .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); },
           .size_of =
               [&plant](const Json& schedule) {
-                Document document(schedule, "schedule");
                 int last = 1;
-                for (const Run& run : read_schedule(plant, document.root())) {
-                  last = std::max(last, run.event);
-                }
+                for (const Run& run : read_planned(plant, schedule)) last = std::max(last, run.event);
                 return last;
               }};
 }

@@ -6,7 +6,6 @@
 #include "bough/formulations/stn/bound_totals.hpp"
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/heuristic_points.hpp"
-
 #include "bough/formulations/stn/heuristic_search.hpp"
 
 namespace bough::stn {
@@ -112,11 +111,7 @@ Planner make_planner(const Plant& plant) {
           .plan = planning_with<Schedule>(plant, plan_on_points),
           .entries = [&plant](int points) { return plant.entries_on(points) / 2.5; },
           .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); },
-          .size_of =
-              [&plant](const Json& schedule) {
-                Document document(schedule, "schedule");
-                return points_of(read_schedule(plant, document.root()));
-              }};
+          .size_of = [&plant](const Json& schedule) { return points_of(read_planned(plant, schedule)); }};
 }
 
 }  // namespace bough::stn

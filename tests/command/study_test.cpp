@@ -4,12 +4,11 @@
 
 #include "bough/tools/render/chart.hpp"
 #include "bough/tools/render/latex.hpp"
+#include "bough/tools/study/primal_gaps.hpp"
 #include "bough/tools/study/profiles.hpp"
 #include "bough/tools/study/sections.hpp"
 #include "bough/tools/study/statistics.hpp"
 #include "command/workshop.hpp"
-
-#include "bough/tools/study/primal_gaps.hpp"
 
 using namespace bough;
 using namespace bough::lab;
