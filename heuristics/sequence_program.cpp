@@ -9,10 +9,10 @@ namespace {
 
 constexpr double largest_cost =
     1e3;  // in the LP, which leaves ten digits above the simplex method's tolerance
+constexpr double cancellation = 1e-13;  // what is left of a term that meets its negative
 constexpr int arcs_per_work = 150;
 constexpr int most_returns = 64;
 constexpr int keys_per_work = 4;
-constexpr int pivots_per_row = 5;
 
 }  // namespace
 
@@ -198,7 +198,7 @@ bool SequenceProgram::solve(double cutoff, const KeyedBasis& start) {
   return run_simplex(cutoff, start) && value() < cutoff;
 }
 
-// CLP's own scaling is off, so each column is scaled to its range here, and each row to its largest entry.
+// Each column is scaled to its range, and each row to its largest entry.
 void SequenceProgram::load_columns(bool with_times) {
   lp_.clear();
   for (Variable& variable : variables_) {
@@ -209,22 +209,34 @@ void SequenceProgram::load_columns(bool with_times) {
     lp_.upper.push_back(std::max(variable.lower, variable.upper) / variable.scale);
     lp_.cost.push_back((variable.cost + variable.nudge) * variable.scale);
   }
+  place_in_row_.resize(lp_.cost.size());
 }
 
 void SequenceProgram::load_row(Key key, std::span<const Term> terms, double lower, double upper) {
   scaled_.clear();
   for (const Term& term : terms) {
     if (term.column < 0) continue;
-    scaled_.push_back({variables_[term.column].column, term.coefficient * variables_[term.column].scale});
+    const Variable& variable = variables_[term.column];
+    int& place = place_in_row_[variable.column];
+    if (place >= count_of(scaled_) || scaled_[place].column != variable.column) {
+      place = count_of(scaled_);
+      scaled_.push_back({variable.column, 0});
+    }
+    double& total = scaled_[place].coefficient;
+    const double part = term.coefficient * variable.scale;
+    total = std::abs(total + part) > cancellation * std::abs(part) ? total + part : 0;
   }
-  normalise(scaled_);
+  std::erase_if(scaled_, [](const Term& term) { return term.coefficient == 0; });
   double largest = 0;
   for (const Term& term : scaled_) largest = std::max(largest, std::abs(term.coefficient));
   if (largest == 0) {
     contradiction_ = contradiction_ || lower > tolerance::zero || upper < -tolerance::zero;
     return;
   }
-  for (Term& term : scaled_) term.coefficient /= largest;
+  const double factor = 1 / largest;
+  for (Term& term : scaled_) term.coefficient *= factor;
+  lower *= factor;
+  upper *= factor;
   lp_.rows.append(scaled_);
   // With every row and column between two limits, any basis suits the dual simplex method.
   double low = -1;
@@ -233,43 +245,20 @@ void SequenceProgram::load_row(Key key, std::span<const Term> terms, double lowe
     low += a * (a > 0 ? lp_.lower : lp_.upper)[column];
     high += a * (a > 0 ? lp_.upper : lp_.lower)[column];
   }
-  lp_.row_lower.push_back(lower == -infinity ? std::min(low, upper / largest) : lower / largest);
-  lp_.row_upper.push_back(upper == infinity ? std::max(high, lower / largest) : upper / largest);
+  lp_.row_lower.push_back(lower == -infinity ? std::min(low, upper) : lower);
+  lp_.row_upper.push_back(upper == infinity ? std::max(high, lower) : upper);
   keys_.push_back(key);
 }
 
-// What is new starts as basic, and CLP mends a basis of the wrong size or rank. It aborts on one without any
-// entry, so a column that is in no row is never basic.
+// A new row starts as basic and a new column does not. The simplex method mends a basis of the wrong size or
+// rank.
 void SequenceProgram::load_basis(const KeyedBasis& start) {
-  positions_.clear();
-  for (const double cost : lp_.cost) positions_.push_back(cost < 0 ? Position::at_upper : Position::at_lower);
-  positions_.resize(keys_.size(), Position::basic);
-  if (start.empty()) return;
-  in_a_row_.assign(keys_.size(), true);
-  std::fill_n(in_a_row_.begin(), lp_.column_count(), false);
-  for (const int r : Indices(lp_.row_count())) {
-    for (const Term& term : lp_.rows[r]) in_a_row_[term.column] = true;
-  }
+  positions_.resize(keys_.size());
   for (const int k : indices_of(keys_)) {
-    if (!in_a_row_[k]) continue;
-    const auto found = std::ranges::lower_bound(start, keys_[k], {}, &KeyedBasis::value_type::first);
-    positions_[k] = found != start.end() && found->first == keys_[k] ? found->second : Position::basic;
+    positions_[k] = start[keys_[k]];
+    if (positions_[k] != Position::absent) continue;
+    positions_[k] = k < lp_.column_count() ? Position::at_lower : Position::basic;
   }
-  if (std::ranges::count(positions_, Position::basic) == 0) positions_.back() = Position::basic;
-}
-
-bool SequenceProgram::simplex_is_feasible() const {
-  const std::span<const double> x = simplex_.values();
-  const auto within = [](double value, double lower, double upper) {
-    return value >= lower - tolerance::simplex && value <= upper + tolerance::simplex;
-  };
-  for (const int j : indices_of(x)) {
-    if (!within(x[j], lp_.lower[j], lp_.upper[j])) return false;
-  }
-  for (const int r : Indices(lp_.row_count())) {
-    if (!within(activity(lp_.rows[r], x), lp_.row_lower[r], lp_.row_upper[r])) return false;
-  }
-  return true;
 }
 
 // Nothing is proven here, so an LP that fails is simply a sequence that is passed over.
@@ -295,32 +284,13 @@ bool SequenceProgram::run_simplex(double cutoff, const KeyedBasis& start) {
   }
   load_basis(start);
   meter_.add(count_of(keys_) / keys_per_work);
-  simplex_.load(lp_, positions_);
-  const int pivots = pivots_per_row * count_of(keys_);
-  Claim claim = simplex_.solve(Method::fast_dual, scale * cutoff, pivots);
-  if (claim == Claim::failed || claim == Claim::unbounded ||
-      (claim == Claim::optimal && !simplex_is_feasible())) {
-    claim = simplex_.solve(Method::careful_primal, infinity, pivots);
-    if (claim == Claim::optimal && !simplex_is_feasible()) return false;
-  }
-  if (claim != Claim::optimal) return false;
+  if (!simplex_.solve(lp_, scale * cutoff, positions_)) return false;
   for (Variable& variable : variables_) {
     if (variable.column < 0) continue;
     const double value = simplex_.values()[variable.column] * variable.scale;
     variable.value = std::max(variable.lower, std::min(value, variable.upper));
   }
   return true;
-}
-
-KeyedBasis SequenceProgram::basis() const {
-  KeyedBasis basis;
-  for (const int k : indices_of(keys_)) {
-    if (const Position position = simplex_.position(k); position != Position::basic) {
-      basis.emplace_back(keys_[k], position);
-    }
-  }
-  std::ranges::sort(basis);
-  return basis;
 }
 
 }  // namespace bough

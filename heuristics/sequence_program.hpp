@@ -3,12 +3,11 @@
 // method where longest paths suffice.
 #pragma once
 
-#include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "bough/solver/lp/simplex.hpp"
+#include "bough/heuristics/keyed_basis.hpp"
+#include "bough/heuristics/small_simplex.hpp"
 
 namespace bough {
 
@@ -24,15 +23,6 @@ struct Time {
   int variable = -1;
   Amount offset;
 };
-
-// Tells a row or a variable again in the LP of a similar sequence, whose basis it then starts from.
-using Key = std::uint64_t;
-constexpr Key key_of(Key a, Key b) {
-  const Key mixed = (a * 0x9e3779b97f4a7c15ULL + b + 1) * 0xbf58476d1ce4e5b9ULL;
-  return mixed ^ (mixed >> 29);
-}
-// The rows and variables that were not basic, by rising key.
-using KeyedBasis = std::vector<std::pair<Key, Position>>;
 
 // One thread owns it.
 class SequenceProgram {
@@ -70,7 +60,7 @@ class SequenceProgram {
   double value() const;
   double most(const Amount& amount) const { return -least(amount, -1); }
   // Empty if the simplex method was not needed.
-  KeyedBasis basis() const;
+  KeyedBasis basis() const { return {keys_, positions_}; }
 
  private:
   struct Variable {
@@ -103,10 +93,9 @@ class SequenceProgram {
   void load_row(Key key, std::span<const Term> terms, double lower, double upper);
   void load_basis(const KeyedBasis& start);
   bool run_simplex(double cutoff, const KeyedBasis& start);
-  bool simplex_is_feasible() const;
 
   Meter& meter_;
-  Simplex simplex_;
+  SmallSimplex simplex_;
   const double time_scale_;
   const double latest_;
   std::vector<Variable> variables_;
@@ -123,8 +112,8 @@ class SequenceProgram {
   LpData lp_;
   std::vector<Key> keys_;  // of the LP's columns, and then its rows
   std::vector<Position> positions_;
-  std::vector<char> in_a_row_;
   std::vector<Term> scaled_;
+  std::vector<int> place_in_row_;  // by column: its place in `scaled_`, if that holds it
 };
 
 }  // namespace bough
