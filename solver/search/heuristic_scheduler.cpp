@@ -1,6 +1,7 @@
 #include "bough/solver/search/heuristic_scheduler.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "bough/solver/search/large_model.hpp"
 
@@ -18,6 +19,12 @@ constexpr Work least_call = 500;  // charged to a call that did nothing, so that
 // On a large model even one call is dear, so each is charged in advance. A light heuristic then waits for its
 // first call until a heavy one has had many.
 constexpr Work work_per_entry_of_a_call = 8;
+// There a heuristic stands by its share of the recent gains, which fall to an eighth each time that the
+// heuristics' work doubles. So one that no longer gains makes way for those that have not been tried.
+constexpr double standing_of_all_gains = 10;
+// As shares of the objective: gains count for little below the first, and for no more above the second.
+constexpr double telling_gain = 1e-3;
+constexpr double greatest_gain = 2e-2;
 
 }  // namespace
 
@@ -39,6 +46,14 @@ bool HeuristicScheduler::eligible(const Entry& entry, const Situation& situation
   return entry.again == Again::yes;
 }
 
+// The heuristics' work is divided in proportion to this.
+double HeuristicScheduler::standing(const Entry& entry) const {
+  if (dear_call_ == 0) return entry.info->weight * static_cast<double>(1 + entry.effort.yield);
+  double gains = telling_gain;
+  for (const Entry& each : entries_) gains += each.gain;
+  return entry.info->weight * (1 + standing_of_all_gains * entry.gain / gains);
+}
+
 std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
   if (running_ >= std::max(tuning_.heuristic_lanes, situation.leading_lanes)) return std::nullopt;
   const double eagerness = situation.improvements == 0 ? 1 : success_;
@@ -54,8 +69,7 @@ std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
     if (!eligible(entry, situation) || !(affordable || owed)) continue;
     const auto spent = static_cast<double>(entry.effort.work + least_call * entry.scheduled +
                                            dear_call_ * (1 + entry.running));
-    const std::pair rank{dear_call_ > 0 ? 0 : entry.running,
-                         spent / (entry.info->weight * static_cast<double>(1 + entry.effort.yield))};
+    const std::pair rank{dear_call_ > 0 ? 0 : entry.running, spent / standing(entry)};
     if (chosen != nullptr && !(rank < chosen_rank)) continue;
     chosen = &entry;
     chosen_rank = rank;
@@ -68,13 +82,18 @@ std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
                    chosen->reach};
 }
 
-void HeuristicScheduler::report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort) {
+void HeuristicScheduler::report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort,
+                                double gain) {
   Entry& entry = entries_[order.index];
   --running_;
   --entry.running;
   entry.effort += effort;
   if (entry.again != Again::never) entry.again = outcome.again;
+  const auto before = static_cast<double>(work_);
   work_ += std::max(effort.work, least_call);
+  const double kept = std::pow(before / static_cast<double>(work_), 3);
+  for (Entry& each : entries_) each.gain *= kept;
+  entry.gain += std::min(gain, greatest_gain);
   success_ = fading * success_ + (effort.yield > 0 ? 1 - fading : 0);
   if (effort.yield == 0 && outcome.searches > 0) {
     entry.reach = std::clamp(entry.reach * (outcome.unfinished > 0 ? 1 / reach_step : reach_step),

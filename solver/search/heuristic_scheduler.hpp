@@ -22,7 +22,8 @@ class HeuristicScheduler {
 
   int running() const { return running_; }
   std::optional<CallOrder> next(const Situation& situation);
-  void report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort);
+  // `gain` is the share by which the call has improved the incumbent.
+  void report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort, double gain);
   std::vector<Effort> efforts() const;
 
  private:
@@ -34,8 +35,10 @@ class HeuristicScheduler {
     Again again = Again::yes;
     int improvements_seen = 0;
     double reach;
+    double gain = 0;  // of late
   };
 
+  double standing(const Entry& entry) const;
   bool eligible(const Entry& entry, const Situation& situation) const;
 
   std::vector<Entry> entries_;

@@ -108,7 +108,8 @@ std::unique_ptr<Task> TreeSearch::heuristic_task() {
     Effort effort = task.result[Phase::heuristics];
     effort.yield = task.improved ? 1 : 0;
     merged_ = GainBalance::Source::heuristic;
-    heuristics_.report(order, outcome, effort);
+    heuristics_.report(order, outcome, effort,
+                       task.improved ? relative_gap(tree_.bounds().primal_bound(), primal_bound_) : 0);
   };
   return state_.make_task({order.info->name}, run, merge);
 }
@@ -159,6 +160,7 @@ void TreeSearch::after_merge() {
   const GlobalBounds& bounds = tree_.bounds();
   balance_.observe(std::exchange(merged_, GainBalance::Source::root), bounds.primal_bound(),
                    bounds.dual_bound(), state_.spent.work);
+  primal_bound_ = bounds.primal_bound();
   if (mode_.alarm != nullptr && memory_.finds_too_much() && !settled()) {
     mode_.alarm->raised = out_of_memory_ = true;
   }

@@ -55,6 +55,7 @@ class TreeSearch final : public TaskSource {
   RootStages root_{state_};
   HeuristicScheduler heuristics_{options_.heuristics, options_.tuning, setup_.model.matrix.entries()};
   GainBalance balance_;
+  double primal_bound_ = infinity;                          // before the merge in hand
   GainBalance::Source merged_ = GainBalance::Source::root;  // of the merge in hand
   MemoryWatch memory_{options_.memory_limit};
   std::int64_t node_limit_ = options_.node_limit;

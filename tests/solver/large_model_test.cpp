@@ -4,6 +4,8 @@
 #include "bough/solver/lp/crash_basis.hpp"
 #include "bough/solver/lp/relaxation.hpp"
 #include "bough/solver/search/gain_balance.hpp"
+#include "bough/solver/search/heuristic_scheduler.hpp"
+#include "bough/solver/search/large_model.hpp"
 #include "bough/solver/search/solve.hpp"
 #include "random_model.hpp"
 
@@ -60,6 +62,30 @@ TEST_CASE("the heuristics lead while they close more of the gap than the tree") 
   CHECK(!faded.heuristics_lead());
   balance.observe(tree, 90, 60, work_per_second + 1);
   CHECK(!balance.heuristics_lead());
+}
+
+TEST_CASE("on a large model the heuristics' work follows their recent gains, and not their early ones") {
+  const std::vector<HeuristicInfo> heuristics{
+      {.name = "planner", .weight = 5}, {.name = "window"}, {.name = "unit"}};
+  HeuristicScheduler scheduler(heuristics, {}, entries_of_a_large_model);
+  // How many of so many calls each gets, if their gains are these.
+  const auto share_out = [&](int count, const std::vector<double>& gains) {
+    std::vector<int> calls(heuristics.size());
+    while (count-- > 0) {
+      const CallOrder order = scheduler.next({true, 1, 0, 1}).value_or(CallOrder{});
+      REQUIRE(order.info != nullptr);
+      ++calls[order.index];
+      const double gain = gains[order.index];
+      scheduler.report(order, {Again::yes}, {.work = work_per_second, .yield = gain > 0 ? 1 : 0}, gain);
+    }
+    return calls;
+  };
+  CHECK(share_out(30, {0.01, 0, 0})[0] >= 28);
+  const std::vector<int> stalled = share_out(200, {0, 0, 1e-7});
+  CHECK(stalled[1] >= 10);
+  CHECK(stalled[2] <= stalled[1] + 2);
+  const std::vector<int> turned = share_out(200, {0, 0.001, 0});
+  CHECK(turned[1] > 150);
 }
 
 }  // namespace
