@@ -12,20 +12,21 @@ namespace {
 
 // A planner's step is far cheaper than any in the model, so on a large plant it gets most of the heuristics'
 // work.
-constexpr double weight_on_a_large_plant = 20;
+constexpr double weight_on_a_large_plant = 5;
 // The first call that improves a schedule gets this much work for each coefficient of the model, and later
-// ones up to `longest_call`.
+// ones up to `longest_call`. On a large plant the growth compounds, since one long walk beats several short
+// ones.
 constexpr double work_per_coefficient = 2;
 constexpr double first_call = 0.25 * work_per_second;
-constexpr double growth = 0.25;  // of the first call's work, with each call
-constexpr double longest_call = 4.0 * work_per_second;
+constexpr double growth = 0.25;  // with each call
+constexpr double longest_call = 20.0 * work_per_second;
 // A walk from the best schedule mostly gains more than a fresh one.
 constexpr int calls_per_fresh_start = 5;
 
 }  // namespace
 
 std::optional<Solution> solve_lp(const Model& model, Meter& meter) {
-  Result result = search_within(model, {.gap = 0}, meter, false);
+  Result result = search_within(model, {.gap = 0, .cuts = false}, meter, false);
   return result.status == Status::optimal ? std::move(result.best) : std::nullopt;
 }
 
@@ -34,10 +35,14 @@ std::optional<double> bound_by_search(const Model& model, const Options& options
   return result.status == Status::infeasible ? model.direction() * infinity : result.bound;
 }
 
-std::optional<double> bound_of(Model model, Meter& meter) {
+Model relaxed(Model model) {
   for (Column& column : model.columns) column.kind = ColumnKind::continuous;
   model.structure = {.tags = std::vector<Tag>(model.columns.size())};
-  return bound_by_search(model, {.gap = 0, .cuts = false}, meter);
+  return model;
+}
+
+std::optional<double> bound_of(Model model, Meter& meter) {
+  return bound_by_search(relaxed(std::move(model)), {.gap = 0, .cuts = false}, meter);
 }
 
 Annealing Temperatures::annealing(double scale, bool is_fresh, Random& random) const {
@@ -49,9 +54,11 @@ Annealing Temperatures::annealing(double scale, bool is_fresh, Random& random) c
 // A search for the first schedule ends when it has one, so it can be given more.
 PlanningTurn planning_turn(int number, bool has_schedule, double entries) {
   const double first = std::min(first_call, work_per_coefficient * entries);
-  const double patience = entries >= entries_of_a_large_model ? 4 : 1;
+  const bool large = entries >= entries_of_a_large_model;
+  const double patience = large ? 4 : 1;
   if (!has_schedule) return {static_cast<Work>(patience * first * (1 + number)), true};
-  return {static_cast<Work>(std::min(longest_call, first * (1 + number * growth))),
+  const double length = large ? std::pow(1 + growth, number) : 1 + number * growth;
+  return {static_cast<Work>(std::min(longest_call, first * length)),
           number % calls_per_fresh_start == calls_per_fresh_start - 1};
 }
 

@@ -31,7 +31,7 @@ struct PlanningCall {
 
 // When a planner is of use once there is a schedule. Some leave that to their family's heuristics in the
 // model.
-enum class Improves { never, without_a_model, always };
+enum class Improves { without_a_model, always };
 
 // Its functions refer to the plant, and may be called from any thread.
 struct Planner {
@@ -77,6 +77,9 @@ struct Temperatures {
   // A walk with only its temperature and cooling set.
   Annealing annealing(double scale, bool is_fresh, Random& random) const;
 };
+
+// Without its integrality and its structure.
+Model relaxed(Model model);
 
 // An optimum of a small LP, for a planner or a bound. None if there is none, or if the meter stops first.
 std::optional<Solution> solve_lp(const Model& model, Meter& meter);

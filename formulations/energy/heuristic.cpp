@@ -43,7 +43,7 @@ std::optional<Solution> construct(const Model& compact, HeuristicContext& contex
 
 std::vector<Family::Heuristic> heuristic_names() {
   return {{"storage-first", "plans the storage with divisible machine time, then hands out whole intervals"},
-          {"stage-by-stage", "plans backwards from the last due time, each stage in its cheapest hours"}};
+          {"stage-by-stage", "plans backwards from the last due time, and anneals a few stages at a time"}};
 }
 
 std::vector<HeuristicInfo> EnergyFormulation::heuristics() const {

@@ -99,7 +99,7 @@ std::vector<Slot> slots_of(const Plant& plant, const Calendar& calendar, const S
   return slots;
 }
 
-Grid<2, int> holdings_of(const Plant& plant, const Calendar& calendar, const Schedule& schedule) {
+StageFlows flows_of(const Plant& plant, const Calendar& calendar, const Schedule& schedule) {
   StageFlows flows(plant, calendar);
   for (const Run& run : schedule.runs) {
     for (int k = calendar.stage_from(run.start); k <= calendar.stage_until(run.end) && run.end > run.start;
@@ -114,7 +114,11 @@ Grid<2, int> holdings_of(const Plant& plant, const Calendar& calendar, const Sch
     const int k = calendar.stage_until(dispatch.time);
     for (const Share& share : dispatch.from) flows.out(dispatch.product, share.storage, k) += share.amount;
   }
+  return flows;
+}
 
+Grid<2, int> holdings_of(const Plant& plant, const Calendar& calendar, const Schedule& schedule) {
+  const StageFlows flows = flows_of(plant, calendar, schedule);
   Grid<2, int> holdings(count_of(plant.storages), count_of(calendar.stages));
   for (const int s : indices_of(plant.storages)) {
     std::vector<double> stock(plant.products.size());

@@ -44,6 +44,7 @@ Schedule assemble(const Plant& plant, const Calendar& calendar, const std::vecto
 
 // The inverse for a valid schedule: every interval of discrete time, or the busy slots of continuous time.
 std::vector<Slot> slots_of(const Plant& plant, const Calendar& calendar, const Schedule& schedule);
+StageFlows flows_of(const Plant& plant, const Calendar& calendar, const Schedule& schedule);
 
 // The product that each storage unit holds in each stage of a valid schedule, or -1.
 Grid<2, int> holdings_of(const Plant& plant, const Calendar& calendar, const Schedule& schedule);

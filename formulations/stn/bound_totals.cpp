@@ -14,6 +14,7 @@ namespace {
 
 // Of the heads of a unit's tasks, and of their tails. There is a row for each pair.
 constexpr int most_thresholds = 10;
+constexpr int draw_tangents = 7;
 
 std::vector<double> thresholds(const Unit& unit, const Windows& windows, double TaskWindow::*side) {
   std::vector<double> all;
@@ -62,7 +63,7 @@ class TotalsBuilder {
     for (const int s : indices_of(plant_.states)) add_balance(s);
     add_workloads(model_, plant_, windows_, totals_, end_);
     for (const int j : indices_of(plant_.units)) add_succession(j);
-    for (const int r : indices_of(plant_.utilities)) add_utility(r);
+    add_utility_totals(model_, plant_, windows_, totals_, end_);
     set_objective(model_, plant_, profit_, end_);
     return {std::move(model_).build(), std::move(totals_)};
   }
@@ -157,18 +158,6 @@ class TotalsBuilder {
     model_.add({"busy", name}, busy <= end_);
   }
 
-  // A batch draws its rate for at least its shortest duration.
-  void add_utility(int r) {
-    const Utility& utility = plant_.utilities[r];
-    if (utility.limit == infinity) return;
-    model_.block("utilities");
-    const LinearSum drawn = sum(utility.draws, [&](const Draw& draw) {
-      return plant_.tasks[draw.task].shortest() * (draw.rate.fixed * totals_.batches[draw.task] +
-                                                   draw.rate.per_amount * totals_.amount[draw.task]);
-    });
-    model_.add({"drawn", plant_.utility_names[r]}, drawn <= utility.limit * end_);
-  }
-
   const Plant& plant_;
   const Windows windows_;
   ModelBuilder model_{"stn totals"};
@@ -207,6 +196,41 @@ void add_workloads(ModelBuilder& model, const Plant& plant, const Windows& windo
                   work + (surely_run(plant, least, inner) ? head + tail : 0) <= end, RowUse::lazy);
       }
     }
+  }
+}
+
+// What a batch draws in all, its rate times its duration, is convex in its size. So the batches of a task
+// draw at least what each tangent says.
+void add_utility_totals(ModelBuilder& model, const Plant& plant, const Windows& windows, const Totals& totals,
+                        const LinearSum& end) {
+  model.block("utility totals");
+  for (const int r : indices_of(plant.utilities)) {
+    const Utility& utility = plant.utilities[r];
+    if (utility.limit == infinity || utility.limit == 0) continue;
+    LinearSum drawn;  // in the time that it takes at the limit
+    for (const auto& [own, i, rate] : utility.draws) {
+      const Task& task = plant.tasks[i];
+      if (!windows.tasks[i].usable()) continue;
+      const double curvature = rate.per_amount * task.duration.per_amount;
+      const auto tangent = [&, i = i, rate = rate](double size) {
+        const double slope =
+            rate.per_amount * task.duration.at(size) + rate.at(size) * task.duration.per_amount;
+        const double intercept = rate.fixed * task.duration.fixed - curvature * size * size;
+        return (intercept * totals.batches[i] + slope * totals.amount[i]) / utility.limit;
+      };
+      if (curvature == 0) {
+        drawn += tangent(0);
+        continue;
+      }
+      const Var share = model.continuous({"draw", plant.utility_names[r], task.label}, 0, plant.horizon);
+      drawn += share;
+      for (const int k : Indices(draw_tangents)) {
+        const double size = std::lerp(task.batch.min, windows.tasks[i].most, k / (draw_tangents - 1.0));
+        model.add({"least_draw", plant.utility_names[r], task.label, k + 1}, share >= tangent(size),
+                  RowUse::lazy);
+      }
+    }
+    model.add({"drawn", plant.utility_names[r]}, drawn <= end, RowUse::lazy);
   }
 }
 

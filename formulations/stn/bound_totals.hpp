@@ -21,6 +21,9 @@ struct Totals {
 // horizon or the makespan.
 void add_workloads(ModelBuilder& model, const Plant& plant, const Windows& windows, const Totals& totals,
                    const LinearSum& end);
+// What the batches draw of each utility must fit into the time up to `end`.
+void add_utility_totals(ModelBuilder& model, const Plant& plant, const Windows& windows, const Totals& totals,
+                        const LinearSum& end);
 
 // For a makespan, storage only forbids. Without it every batch that feeds nothing can be left out, so that
 // all tasks have tails.

@@ -12,6 +12,24 @@ namespace bough::stn {
 namespace {
 
 constexpr Temperatures point_temperatures{.fresh = 1, .reheated = {0.4, 1}, .last = 0.15};
+constexpr double least_favour = 0.25;  // of a task; the LP adds up to 1
+
+// The tasks that the LP of the totals runs most are drawn most. That finds the chains that pay only as a
+// whole, such as one that runs for the sake of a by-product.
+std::vector<double> favour_by_totals(const Plant& plant, const PlanningCall& call) {
+  std::vector<double> favour(plant.tasks.size(), least_favour);
+  if (call.wants_any()) return favour;
+  const TotalsModel totals = build_totals(plant);
+  Meter meter(call.meter, call.work / 10);
+  const std::optional<Solution> best = solve_lp(relaxed(totals.model), meter);
+  if (!best) return favour;
+  std::vector<double> batches;
+  for (const LinearSum& count : totals.totals.batches)
+    batches.push_back(std::max(0.0, count.in(best->values)));
+  const double most = std::max(tolerance::integrality, std::ranges::max(batches));
+  for (const int i : indices_of(favour)) favour[i] += std::sqrt(batches[i] / most);
+  return favour;
+}
 
 class PlacementSpace {
  public:
@@ -20,7 +38,7 @@ class PlacementSpace {
   PlacementSpace(const Plant& plant, const PlanningCall& call)
       : windows(find_windows(plant, call.size)),
         lp(plant, windows, call.size, call.meter),
-        moves(plant, windows, call.size, call.random) {}
+        moves(plant, windows, call.size, favour_by_totals(plant, call), call.random) {}
 
   bool move(int kind, Placement& placement) { return moves.apply(kind, placement); }
   std::optional<Score> evaluate(Placement& placement, Acceptance acceptance) {

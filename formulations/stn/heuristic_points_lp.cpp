@@ -25,6 +25,7 @@ PlacementLp::PlacementLp(const Plant& plant, const Windows& windows, int points,
       taken_(made_),
       flows_(plant.states.size()) {
   for (const int i : indices_of(plant.tasks)) costs_.push_back(plant.full_cost(i));
+  for (const int s : indices_of(plant.states)) stored_.push_back(plant.storage(s) > 0 ? 1 : 0);
   // Eq. 37 counts a changeover from time 0 even from a task that has not run.
   for (const Unit& unit : plant.units) {
     for (const Changeover& change : unit.changeovers) {
@@ -39,12 +40,17 @@ bool PlacementLp::solve(Placement& placement, Acceptance acceptance) {
   std::vector<PlacedBatch>& batches = placement.batches;
   drop_orphans(batches);
   std::ranges::sort(batches, {}, [](const PlacedBatch& each) { return std::pair{each.start, each.task}; });
+  const Key shape = shape_of(placement);
+  if (shape == placement.shape && acceptance.cutoff < infinity) return false;
   if (!solve_once(placement, acceptance, false)) return false;
   const auto is_empty = [&](const PlacedBatch& each) { return plant_.is_empty(each.task, each.size); };
   const auto is_small = [&](const PlacedBatch& each) {
     return each.size < plant_.tasks[each.task].batch.min * (1 - tolerance::zero);
   };
-  return (std::erase_if(batches, is_empty) == 0 && std::ranges::none_of(batches, is_small)) ||
+  const bool settled = std::erase_if(batches, is_empty) == 0 && std::ranges::none_of(batches, is_small);
+  const Key before = std::exchange(placement.shape, settled ? shape : shape_of(placement));
+  if (settled) return true;
+  return (placement.shape != before || acceptance.cutoff == infinity) &&
          solve_once(placement, acceptance, true);
 }
 
@@ -57,7 +63,7 @@ void PlacementLp::drop_orphans(std::vector<PlacedBatch>& batches) {
   // At the point or, if the state can be stored, on one side of it.
   const auto any = [&](const Grid<2, int>& counts, int s, int point, int way) {
     for (int n = point; n >= 0 && n < points_; n += way) {
-      if (counts(s, n) > 0 || plant_.storage(s) == 0) return counts(s, n) > 0;
+      if (counts(s, n) > 0 || stored_[s] == 0) return counts(s, n) > 0;
     }
     return false;
   };
@@ -70,7 +76,7 @@ void PlacementLp::drop_orphans(std::vector<PlacedBatch>& batches) {
     const auto is_taken = [&](const Share& output) { return any(taken_, output.state, batch.release, 1); };
     const auto is_stuck = [&](const Share& output) {
       const State& state = plant_.states[output.state];
-      return !state.unlimited && !state.sold() && plant_.storage(output.state) == 0 && !is_taken(output);
+      return !state.unlimited && !state.sold() && stored_[output.state] == 0 && !is_taken(output);
     };
     const bool orphan =
         std::ranges::any_of(task.inputs, lacks) || std::ranges::any_of(task.outputs, is_stuck) ||
@@ -101,7 +107,6 @@ bool PlacementLp::solve_once(Placement& placement, Acceptance acceptance, bool l
   add_changeovers(placement.batches);
   add_utilities(placement.batches);
   for (std::vector<Flow>& flows : flows_) std::ranges::stable_sort(flows, {}, &Flow::point);
-  choose_holders(placement);
   for (const int s : indices_of(plant_.states)) add_stock(s, placement);
   if (!program_.solve(acceptance.cutoff, placement.basis ? *placement.basis : KeyedBasis())) return false;
 
@@ -180,32 +185,37 @@ void PlacementLp::add_utilities(const std::vector<PlacedBatch>& batches) {
   }
 }
 
-// A state may need a tank between a release of it and a later start. Its holder keeps the tank unless it
-// cannot need it and another can.
-void PlacementLp::choose_holders(Placement& placement) const {
+// Also settles the holders. A state may need a tank between a release of it and a later start. Its holder
+// keeps the tank unless it cannot need it and another can.
+Key PlacementLp::shape_of(Placement& placement) {
+  Key shape = 1;
+  needs_.assign(plant_.states.size(), {infinity, 0});
+  for (const PlacedBatch& batch : placement.batches) {
+    shape =
+        bough::key_of(shape, (batch.task * points_ + batch.start) * Key{most_time_points} + batch.release);
+    for (const Share& output : plant_.tasks[batch.task].outputs) {
+      needs_[output.state].min = std::min<double>(needs_[output.state].min, batch.release);
+    }
+    for (const Share& input : plant_.tasks[batch.task].inputs) needs_[input.state].max = batch.start;
+  }
   for (const int j : indices_of(plant_.tanks)) {
     for (const int n : Indices(points_)) {
       const auto may_need = [&](int s) {
-        const State& state = plant_.states[s];
-        const auto is_earlier_output = [&](const Flow& flow) {
-          return flow.point <= n && flow.amount.coefficient > 0;
-        };
-        const auto is_later_input = [&](const Flow& flow) {
-          return flow.point > n && flow.amount.coefficient < 0;
-        };
-        return state.initial > state.capacity || (std::ranges::any_of(flows_[s], is_earlier_output) &&
-                                                  std::ranges::any_of(flows_[s], is_later_input));
+        return s >= 0 && (plant_.states[s].initial > plant_.states[s].capacity ||
+                          (needs_[s].min <= n && n < needs_[s].max));
       };
       const std::vector<int>& states = plant_.tanks[j].states;
       int& holder = placement.holders(j, n);
-      if (holder >= 0 && may_need(holder)) continue;
-      if (n > 0 && placement.holders(j, n - 1) >= 0 && may_need(placement.holders(j, n - 1))) {
-        holder = placement.holders(j, n - 1);
-      } else if (const auto other = std::ranges::find_if(states, may_need); other != states.end()) {
-        holder = *other;
+      if (!may_need(holder)) {
+        const auto other = std::ranges::find_if(states, may_need);
+        if (other != states.end()) holder = *other;
+        if (n > 0 && may_need(placement.holders(j, n - 1))) holder = placement.holders(j, n - 1);
       }
+      const bool matters = may_need(holder) || (holder >= 0 && needs_[holder].min <= n);
+      shape = bough::key_of(shape, matters ? holder + 1 : 0);
     }
   }
+  return shape;
 }
 
 void PlacementLp::sell(int s, int point, Term amount) {

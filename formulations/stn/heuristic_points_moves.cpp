@@ -11,12 +11,29 @@ namespace bough::stn {
 namespace {
 
 constexpr int longest_point_chain = 6;
-constexpr double further_point_move = 0.25;
+constexpr int most_added = 12;  // batches, in one step
+constexpr double further_point_move = 0.1;
+// A batch that is left with less than this share of its least duration is driven out.
+constexpr double least_time_left = 0.9;
+// The chance that a chain leaves a state to others: if it cannot be stored, and if a batch serves it there.
+constexpr double trust_in_none = 0.02;
+constexpr double trust_in_a_batch = 0.9;
 
 }  // namespace
 
-PlacementMoves::PlacementMoves(const Plant& plant, const Windows& windows, int points, Random& random)
-    : plant_(plant), windows_(windows), points_(points), random_(random) {
+PlacementMoves::PlacementMoves(const Plant& plant, const Windows& windows, int points,
+                               std::vector<double> favour, Random& random)
+    : plant_(plant),
+      windows_(windows),
+      points_(points),
+      favour_(std::move(favour)),
+      random_(random),
+      feeds_(count_of(plant.tasks), count_of(plant.tasks)) {
+  for (const State& state : plant.states) {
+    for (const Share& maker : state.producers) {
+      for (const Share& user : state.consumers) feeds_(maker.task, user.task) = 1;
+    }
+  }
   for (const int i : indices_of(plant.tasks)) {
     if (windows.tasks[i].usable()) usable_.push_back(i);
   }
@@ -54,6 +71,7 @@ bool PlacementMoves::apply(int kind, Placement& placement) {
                                     &M::change_unit,   &M::move_point,   &M::change_holder};
   static_assert(moves.size() == kinds);
   placement_ = &placement;
+  added_ = 0;
   if (usable_.empty()) return false;
   while ((this->*moves[batches().empty() ? 0 : kind])()) {
     // Those that were driven out have been left without a span.
@@ -77,10 +95,8 @@ int PlacementMoves::span_for(int task, int point, int way) {
 }
 
 bool PlacementMoves::passes_on(const PlacedBatch& maker, const PlacedBatch& user) const {
-  if (maker.release != user.start || maker.start >= maker.release || user.start >= user.release) return false;
-  return std::ranges::any_of(plant_.tasks[maker.task].outputs, [&](const Share& output) {
-    return std::ranges::count(plant_.tasks[user.task].inputs, output.state, &Share::state) > 0;
-  });
+  return maker.release == user.start && feeds_(maker.task, user.task) != 0 && maker.start < maker.release &&
+         user.start < user.release;
 }
 
 // Those that pass material on at once.
@@ -116,6 +132,11 @@ bool PlacementMoves::make_room(int b) {
     } else {
       other.start = free_until;
     }
+    const std::vector<double>& times = placement_->times;
+    if (other.start < other.release &&
+        times[other.release] - times[other.start] < least_time_left * task_of(k).shortest()) {
+      other.release = other.start;
+    }
   }
   return true;
 }
@@ -125,52 +146,65 @@ bool PlacementMoves::add(int task, int start, int release) {
   return make_room(count_of(batches()) - 1);
 }
 
-// Now and then a stored input is left to the batches that there are.
-bool PlacementMoves::add_suppliers(int task, int start, int depth) {
-  for (const Share& input : plant_.tasks[task].inputs) {
-    const State& state = plant_.states[input.state];
-    if (state.producers.empty() || state.unlimited || depth == longest_point_chain) continue;
-    const bool stored = plant_.storage(input.state) > 0;
-    if (random_.chance(state.initial > 0 ? 0.5 : (stored ? 0.2 : 0.05))) continue;
-    const int maker = any_of(state.producers).task;
-    const int release = start - (stored && random_.chance(0.3) ? random_.between(1, 3) : 0);
-    if (release < 1) return false;
-    const int begin = release - span_for(maker, release, -1);
-    if (!add(maker, begin, release) || !add_suppliers(maker, begin, depth + 1)) return false;
-  }
-  return true;
+// Whether a batch of one of these tasks has this end at the point.
+bool PlacementMoves::is_served(const std::vector<Share>& tasks, int PointBatch::*end, int point) const {
+  return std::ranges::any_of(batches(), [&](const PlacedBatch& each) {
+    return each.*end == point && each.start < each.release &&
+           std::ranges::count(tasks, each.task, &Share::task) > 0;
+  });
+}
+
+// Now and then an input is left to the stock, or to the batches that there are.
+bool PlacementMoves::add_supplier(const Share& input, int start, bool aside) {
+  const State& state = plant_.states[input.state];
+  if (state.producers.empty() || state.unlimited) return true;
+  const bool stored = plant_.storage(input.state) > 0;
+  double left_out = state.initial > 0 || (stored && aside) ? 0.5 : (stored ? 0.2 : trust_in_none);
+  if (is_served(state.producers, &PointBatch::release, start))
+    left_out = std::max(left_out, trust_in_a_batch);
+  if (random_.chance(left_out)) return true;
+  const int maker = favoured(state.producers).task;
+  const int release = start - (stored && random_.chance(0.3) ? random_.between(1, 3) : 0);
+  return release >= 1 && add_chain(maker, release - span_for(maker, release, -1), release, -1, input.state);
 }
 
 // A by-product that can be stored mostly stays in stock.
-bool PlacementMoves::add_users(int task, int release, int depth) {
-  const std::vector<Share>& outputs = plant_.tasks[task].outputs;
-  for (const Share& output : outputs) {
-    const State& state = plant_.states[output.state];
-    if (state.consumers.empty() || state.unlimited || depth == longest_point_chain) continue;
-    const bool stored = plant_.storage(output.state) > 0;
-    const bool minor = output.fraction < std::ranges::max(outputs, {}, &Share::fraction).fraction;
-    if (random_.chance(state.sold() || (stored && minor) ? 0.7 : (stored ? 0.2 : 0.05))) continue;
-    const Share* use = &any_of(state.consumers);
-    if (const Share& other = any_of(state.consumers); other.fraction > use->fraction) use = &other;
-    const int start = release + (stored && random_.chance(0.3) ? random_.between(1, 3) : 0);
-    if (start >= points_ - 1) return false;
-    const int end = start + span_for(use->task, start, 1);
-    if (!add(use->task, start, end) || !add_users(use->task, end, depth + 1)) return false;
-  }
-  return true;
+bool PlacementMoves::add_user(const Share& output, int release, bool aside) {
+  const State& state = plant_.states[output.state];
+  if (state.consumers.empty() || state.unlimited) return true;
+  const bool stored = plant_.storage(output.state) > 0;
+  const bool minor =
+      output.fraction < std::ranges::max(plant_.tasks[output.task].outputs, {}, &Share::fraction).fraction;
+  double left_out = state.sold() || (stored && minor) ? 0.7 : (stored ? (aside ? 0.5 : 0.2) : trust_in_none);
+  if (is_served(state.consumers, &PointBatch::start, release))
+    left_out = std::max(left_out, trust_in_a_batch);
+  if (random_.chance(left_out)) return true;
+  const int user = favoured(state.consumers).task;
+  const int start = release + (stored && random_.chance(0.3) ? random_.between(1, 3) : 0);
+  return start < points_ - 1 && add_chain(user, start, start + span_for(user, start, 1), output.state, -1);
 }
 
-bool PlacementMoves::add_chain(int task, int start, int release) {
-  return add(task, start, release) && add_suppliers(task, start, 0) && add_users(task, release, 0);
+// The chain branches out at every input and output, but for the state `given` or `taken` by which it came.
+bool PlacementMoves::add_chain(int task, int start, int release, int given, int taken) {
+  if (++added_ > most_added) return true;
+  const Task& data = plant_.tasks[task];
+  return add(task, start, release) &&
+         std::ranges::all_of(data.inputs,
+                             [&](const Share& input) {
+                               return input.state == given || add_supplier(input, start, given >= 0);
+                             }) &&
+         std::ranges::all_of(data.outputs, [&](const Share& output) {
+           return output.state == taken || add_user(output, release, taken >= 0);
+         });
 }
 
 // While a demand is open, it often ends in a task that makes a demanded state.
 bool PlacementMoves::insert_chain() {
-  int task = any_of(usable_);
+  int task = favoured(usable_);
   const auto meets_demand = [&](const Share& output) { return plant_.states[output.state].demand > 0; };
   for (int draw = 0; !placement_->feasible() && draw < count_of(usable_); ++draw) {
     if (std::ranges::any_of(plant_.tasks[task].outputs, meets_demand)) break;
-    task = any_of(usable_);
+    task = favoured(usable_);
   }
   const TaskWindow& window = windows_.tasks[task];
   const int start = random_.between(window.first_start, window.last_release - 1);
@@ -179,7 +213,7 @@ bool PlacementMoves::insert_chain() {
 
 // Where a unit is idle.
 bool PlacementMoves::fill_gap() {
-  const int task = any_of(usable_);
+  const int task = favoured(usable_);
   std::vector<char> busy(points_);
   busy.back() = 1;
   for (const int b : indices_of(batches())) {
@@ -216,7 +250,7 @@ bool PlacementMoves::replace_batch() {
   if (random_.chance(0.5)) {
     for (const int k : chain_of(b)) batches()[k].release = batches()[k].start;
   }
-  return add_chain(any_of(plant_.units[task_of(b).unit].tasks), old.start, old.release);
+  return add_chain(favoured(plant_.units[task_of(b).unit].tasks), old.start, old.release);
 }
 
 bool PlacementMoves::remove_batch() {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/formulations/stn/bound_totals.hpp"
 #include "bough/formulations/stn/plant_windows.hpp"
 #include "bough/formulations/stn/variables_schedule.hpp"
 
@@ -56,6 +57,7 @@ class TightModel {
     add_tanks(model_, plant_, v_);
     for (const int s : indices_of(plant_.states)) add_state(s);
     for (const int r : indices_of(plant_.utilities)) add_utility(r);
+    add_utility_totals(model_, plant_, windows_, totals(), v_.T[v_.last()]);
     add_demands_and_objective(model_, plant_, v_, changeover_cost_);
     add_least_batches();
 
@@ -72,6 +74,15 @@ class TightModel {
   LinearSum running(int i, int n, Affine f = {1, 0}) const {
     return sum(arcs_[i],
                [&](const BatchArc& arc) { return arc.start <= n && n < arc.release ? arc.of(f) : 0; });
+  }
+
+  Totals totals() const {
+    Totals totals;
+    for (const int i : indices_of(plant_.tasks)) {
+      totals.batches.push_back(sum(v_.intervals(), [&](int n) { return v_.Ws(i, n); }));
+      totals.amount.push_back(sum(v_.intervals(), [&](int n) { return v_.Bs(i, n); }));
+    }
+    return totals;
   }
 
   void add_batches(int i) {

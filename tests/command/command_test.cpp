@@ -94,7 +94,10 @@ TEST_CASE_FIXTURE(PlantWorkshop, "an open size is searched, and the limits span 
     CHECK(ids.insert(parse_json(line, "tree").at("id").number()).second);
   }
 
-  const double limit = nodes - attempts.back().at("nodes").number();
+  const auto last_tree = std::find_if(attempts.rbegin(), attempts.rend(),
+                                      [](const Json& attempt) { return attempt.at("nodes").number() > 0; });
+  REQUIRE(last_tree != attempts.rend());
+  const double limit = nodes - last_tree->at("nodes").number();
   Json stopped = solve(fmt::format("serial.json --set time_points=auto --node-limit {}", limit));
   CHECK(stopped["status"].text() == "node_limit");
   CHECK(stopped["objective"].number() == doctest::Approx(result["objective"].number()).epsilon(1e-4));

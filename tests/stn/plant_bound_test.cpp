@@ -111,5 +111,26 @@ TEST_CASE("no schedule beats a bound for the plant") {
   CHECK(met > plants / 3);  // so the bounds are near enough for a wrong one to show
 }
 
+// A full batch takes 2 h and all of the steam, and two half batches side by side take 1.5 h. So 12 h make 800
+// kg at the most, where the steam for the least duration alone would allow 1200.
+TEST_CASE("the bounds count what a batch draws over its whole duration") {
+  const Json plant = parse_json(R"({"format": 1, "family": "stn", "name": "steam", "horizon": 12,
+    "objective": "profit", "equipment": [{"name": "A"}, {"name": "B"}],
+    "utilities": [{"name": "steam", "limit": 10}],
+    "states": [{"name": "feed", "initial": 5000}, {"name": "product", "price": 1}],
+    "tasks": [{"name": "boil", "inputs": {"feed": 1}, "outputs": {"product": 1}, "runs_on": [
+      {"equipment": "A", "batch": {"min": 0, "max": 100}, "duration": {"fixed": 1, "per_amount": 0.01},
+       "utilities": {"steam": {"fixed": 0, "per_amount": 0.1}}},
+      {"equipment": "B", "batch": {"min": 0, "max": 100}, "duration": {"fixed": 1, "per_amount": 0.01},
+       "utilities": {"steam": {"fixed": 0, "per_amount": 0.1}}}]}],
+    "model": {"time_points": 9}})",
+                                "steam");
+  const Instance instance = make_instance(plant, "steam");
+  CHECK(relaxation(instance, Form::tight) == doctest::Approx(800));
+  const Plan plan = require_optimum(instance, 800);
+  CHECK(plan.plant_bound.value_or(0) == doctest::Approx(800));
+  CHECK(plan.proven_for == Proof::plant);
+}
+
 }  // namespace
 }  // namespace bough::testing

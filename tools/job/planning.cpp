@@ -85,7 +85,7 @@ class PlanningSearch final : public TaskSource {
 
   bool wants_more() const {
     const auto work = static_cast<double>(spent_.work);
-    if (is_met() || (has_schedule() && planner_.improves == Improves::never)) return false;
+    if (is_met()) return false;
     if (!has_schedule() && is_refuted_) return false;
     if (!has_schedule() && size_for(calls_) < order_.last_size) return true;
     if (is_huge()) {
