@@ -41,7 +41,8 @@ struct Acceptance {
 
 // `move` edits a copy of the current solution; it returns false if that kind of move finds nothing to do, and
 // the copy is then dropped. `evaluate` may complete the solution, and may return nothing if it would not be
-// accepted. If its costs are only estimates, the space also has `Score exact_score(Solution&)`.
+// accepted. If its costs are only estimates, the space also has `Score exact_score(Solution&)`. If it weighs
+// its faults, it has that and `reweigh(Solution&)`, which gets the current solution first.
 template <class Space>
 concept SearchSpace = requires(Space space, typename Space::Solution& solution, int kind,
                                Acceptance acceptance) {
@@ -73,6 +74,11 @@ struct Annealing {
   double target = -infinity;  // it ends early at a feasible cost this low
   double noise = 0;           // a smaller change of value does not count for its move
   int stages = 1;             // exact_score() is called on the current and the best solution after each
+
+  // Into how many stages of about so many steps its work falls.
+  int stages_of(int length) const {
+    return 1 + static_cast<int>(static_cast<double>(work) / work_per_step / length);
+  }
 };
 
 // A chain is a walk from a fresh solution, and further ones from the best of the chain.
@@ -117,6 +123,7 @@ class LocalSearch {
     while (true) {
       if constexpr (requires { space.exact_score(trial); }) {
         if (walk.ends_a_stage(best.score)) {
+          if constexpr (requires { space.reweigh(trial); }) space.reweigh(current.solution);
           current.score = space.exact_score(current.solution);
           best.score = space.exact_score(best.solution);
         }

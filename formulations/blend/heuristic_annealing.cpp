@@ -17,6 +17,7 @@ constexpr double cooling = 0.01;
 constexpr int warm_stage = 2;
 // The penalty on a unit of violation in the first and the last stage, relative to a unit of product.
 constexpr Range penalty{0.3, 4};
+constexpr double first_penalty = 1.5;  // in the first stage, while any schedule will do
 
 }  // namespace
 
@@ -34,15 +35,16 @@ std::optional<Schedule> EncodingSpace::anneal(const Schedule* start, std::int64_
   if (count_of(encoding.runs) < count_of(plant_.continuations)) return std::nullopt;
   const Score score = start != nullptr ? exact_score(encoding) : evaluate(encoding, {});
   const int first_stage = start != nullptr ? warm_stage + call_.random.below(stages / 3) : 0;
-  const Annealing plan{.temperature = step_cost_ * (call_.number % 4 == 2 ? 1 : usual_heat),
-                       .cooling = cooling,
-                       .penalty = {unit_ * penalty.min, unit_ * penalty.max},
-                       .steps = steps,
-                       .work = call_.work,
-                       .work_per_step = 0,
-                       .skipped = 1.0 * first_stage / stages,
-                       .target = call_.enough * (1 + tolerance::feasibility),
-                       .stages = stages};
+  const Annealing plan{
+      .temperature = step_cost_ * (call_.number % 4 == 2 ? 1 : usual_heat),
+      .cooling = cooling,
+      .penalty = {unit_ * (call_.wants_any() ? first_penalty : penalty.min), unit_ * penalty.max},
+      .steps = steps,
+      .work = call_.work,
+      .work_per_step = 0,
+      .skipped = 1.0 * first_stage / stages,
+      .target = call_.enough * (1 + tolerance::feasibility),
+      .stages = stages};
   LocalSearch search(Moves::kinds, MoveChoice::evenly, call_.random, call_.meter);
   const Scored<Encoding> best = search.anneal(*this, {std::move(encoding), score}, plan);
   return best.score.feasible() ? std::optional(evaluator_.schedule(best.solution)) : std::nullopt;
@@ -56,8 +58,12 @@ Score EncodingSpace::evaluate(const Encoding& encoding, Acceptance /*acceptance*
   return {score.cost, score.violation + step_cost_ / (unit_ * penalty.max)};
 }
 
-// Encodings look cheapest where the prices are wrong.
+// Encodings look cheapest where the prices are wrong. That is no matter where the walk is about to end at a
+// first schedule, and the LP for the prices would take longer than the walk.
 Score EncodingSpace::exact_score(const Encoding& encoding) {
+  if (call_.wants_any()) {
+    if (const Score score = evaluate(encoding, {}); score.feasible()) return score;
+  }
   evaluator_.evaluate(encoding);
   prices_.learn(evaluator_.draws());
   return evaluate(encoding, {});

@@ -39,9 +39,9 @@ bool find_recipes(const Plant& plant, Schedule& schedule, Meter& meter) {
     int first = 0;  // of the runs that overlap this one
     for (const int i : indices_of(runs)) {
       while (first < i && runs[first].end <= runs[i].start + tolerance::zero) ++first;
-      model.add({"no_run_out"}, drawn(i + 1) <= plant.supply(s, runs[first].end));
+      model.add({"no_run_out"}, drawn(i + 1) <= plant.supply(s, runs[first].end), RowUse::lazy);
       if (plant.supply(s, runs[i].start) <= capacity) continue;
-      model.add({"no_overflow"}, plant.supply(s, runs[i].start) - drawn(first) <= capacity);
+      model.add({"no_overflow"}, plant.supply(s, runs[i].start) - drawn(first) <= capacity, RowUse::lazy);
     }
     model.add({"final_stock"}, plant.supply(s, plant.horizon) - drawn(count_of(runs)) <= capacity);
   }

@@ -10,12 +10,21 @@ namespace {
 class Tracer {
  public:
   Tracer(const Plant& plant, const Schedule& schedule, int component)
-      : plant_(plant), operations_(schedule.operations), carried_(operations_.size()) {
+      : plant_(plant),
+        operations_(schedule.operations),
+        draws_(plant.tanks.size()),
+        fills_(draws_),
+        carried_(operations_.size()) {
     for (const Tank& tank : plant.tanks) {
       volume_.push_back(tank.initial_volume);
       fraction_.push_back(tank.initial_composition[component]);
     }
-    for (const Operation& operation : operations_) flowing_.push_back(operation.composition[component]);
+    for (const int o : indices_of(operations_)) {
+      flowing_.push_back(operations_[o].composition[component]);
+      const Arc& arc = plant.arcs[operations_[o].arc];
+      if (arc.stage != Stage::unloading) draws_[arc.from].push_back(o);
+      if (arc.stage != Stage::charge) fills_[arc.to].push_back(o);
+    }
   }
 
   // Storage tanks come first, so what enters a charging tank is known when its turn comes.
@@ -38,14 +47,12 @@ class Tracer {
   }
 
   void mix(int tank, double from, double to) {
-    const Site* site = &plant_.tanks[tank];
     double inflow = 0;
     double entered = 0;
     double outflow = 0;
-    for (const int o : indices_of(operations_)) {
+    for (const int o : draws_[tank]) outflow += moved(o, from, to);
+    for (const int o : fills_[tank]) {
       const double volume = moved(o, from, to);
-      if (&plant_.source(operations_[o].arc) == site) outflow += volume;
-      if (&plant_.target(operations_[o].arc) != site) continue;
       inflow += volume;
       entered += volume * flowing_[o];
     }
@@ -62,13 +69,13 @@ class Tracer {
       fraction_[tank] = mixed;
     }
     volume_[tank] = after;
-    for (const int o : indices_of(operations_)) {
-      if (&plant_.source(operations_[o].arc) == site) flowing_[o] = leaving;
-    }
+    for (const int o : draws_[tank]) flowing_[o] = leaving;
   }
 
   const Plant& plant_;
   const std::vector<Operation>& operations_;
+  std::vector<std::vector<int>> draws_;  // operations, by tank
+  std::vector<std::vector<int>> fills_;
   std::vector<double> volume_;    // by tank
   std::vector<double> fraction_;  // by tank
   std::vector<double> flowing_;   // by operation: its fraction in the present interval

@@ -10,6 +10,8 @@ namespace bough::crude {
 namespace {
 
 constexpr Temperatures sequence_temperatures{.fresh = 0.05, .reheated = {0.01, 0.05}, .last = 0.005};
+// As a multiple of the work of a rotation's own LP. The larger the plant, the more steps that pays for.
+constexpr int work_of_mending = 1;
 constexpr double growth_of_the_rounds = 1.2;
 
 class SequenceSpace {
@@ -19,7 +21,7 @@ class SequenceSpace {
   SequenceSpace(const Plant& plant, const PlanningCall& call)
       : lp(plant, call.meter), moves(plant, call.random) {}
 
-  bool move(int kind, Sequence& sequence) { return moves.apply(kind, sequence.steps); }
+  bool move(int kind, Sequence& sequence) { return moves.apply(kind, sequence); }
   std::optional<Score> evaluate(Sequence& sequence, Acceptance acceptance) {
     return lp.solve(sequence, acceptance) ? std::optional<Score>(sequence) : std::nullopt;
   }
@@ -47,17 +49,26 @@ struct Scales {
   double cost;
 };
 
-// The best of a few rotations, with more and more rounds.
+// The best of a few rotations, with more and more rounds. A short descent mends each.
 std::optional<Sequence> rotate_tanks(const Plant& plant, SequenceSpace& space, const PlanningCall& call,
                                      double penalty) {
   std::optional<Sequence> best;
+  LocalSearch search(Moves::kinds, MoveChoice::evenly, call.random, call.meter);
   double rounds = space.moves.fewest_rounds() + 1;
   const Work until = call.meter.work() + call.work / 4;
   do {
+    const Work began = call.meter.work();
     Sequence sequence{.steps = space.moves.rotation(std::min(plant.event_points, static_cast<int>(rounds)))};
     call.meter.add(1);
     rounds *= rounds < plant.event_points ? growth_of_the_rounds : 1;
-    if (space.evaluate(sequence, {penalty}) && (!best || sequence.beats(*best))) best = std::move(sequence);
+    if (!space.evaluate(sequence, {penalty})) continue;
+    const Score score = sequence;
+    const Annealing descent{.temperature = 0,
+                            .penalty = {penalty},
+                            .work = work_of_mending * (call.meter.work() - began),
+                            .target = infinity};
+    sequence = search.anneal(space, {std::move(sequence), score}, descent).solution;
+    if (!best || sequence.beats(*best)) best = std::move(sequence);
   } while (!(best && best->feasible()) && call.meter.work() < until && !call.meter.stopped());
   return best;
 }
@@ -79,7 +90,7 @@ std::optional<Schedule> anneal_sequences(const Plant& plant, const Schedule* sta
   plan.penalty =
       call.wants_any() ? Penalty{strict} : Penalty{.first = 10 * unit, .least = 3 * unit, .most = strict};
   plan.work = call.work - call.meter.work();
-  plan.work_per_step = 2 + std::pow(count_of(first->steps), 2) / 300;
+  plan.work_per_step = 2 + count_of(first->steps) / 10.0;
   plan.target = call.enough;
   plan.noise = 1e-4 * scales.cost;
   LocalSearch search(Moves::kinds, MoveChoice::by_success, call.random, call.meter);

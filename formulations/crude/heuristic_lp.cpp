@@ -38,7 +38,9 @@ SequenceLp::SequenceLp(const Plant& plant, Meter& meter)
       varies_(count_of(plant.tanks), plant.components.size()),
       of_vessel_(plant.vessels.size()),
       of_tank_(plant.tanks.size()),
-      of_unit_(plant.units.size()) {
+      of_unit_(plant.units.size()),
+      of_cargo_(plant.vessels.size()),
+      of_demand_(plant.tanks.size(), -1) {
   for (const int t : indices_of(plant.tanks)) {
     dust_ = std::max({dust_, dust_share * plant.tanks[t].initial_volume, dust_share * plant.tanks[t].demand});
     for (const int k : indices_of(plant.components)) {
@@ -127,6 +129,15 @@ bool SequenceLp::solve_once(Sequence& sequence, Acceptance acceptance) {
   for (const int shortfall : shortfalls_) violation += program_(shortfall);
   sequence.cost = program_.value() - penalty_ * violation;
   sequence.violation = violation > dust_ ? violation : 0;
+  const auto short_of = [&](const std::vector<int>& shortfalls) {
+    std::vector<int> found;
+    for (const int k : indices_of(shortfalls)) {
+      if (program_(shortfalls[k]) > dust_) found.push_back(k);
+    }
+    return found;
+  };
+  sequence.short_vessels = short_of(of_cargo_);
+  sequence.short_tanks = short_of(of_demand_);
   sequence.basis = std::make_shared<const KeyedBasis>(program_.basis());
   return true;
 }
@@ -161,11 +172,12 @@ void SequenceLp::add_step(const Step& step) {
 }
 
 // The terms come to `wanted`, or to as much as `most`, but for a shortfall.
-void SequenceLp::add_shortfall(Key key, std::vector<Term>& terms, double wanted, double most) {
+int SequenceLp::add_shortfall(Key key, std::vector<Term>& terms, double wanted, double most) {
   shortfalls_.push_back(program_.add_amount(key, 0, wanted, 0));
   program_.charge(Amount{0, shortfalls_.back(), 1}, penalty_);
   terms.push_back({shortfalls_.back(), 1});
   program_.add_row(key_of(key, shortage), terms, wanted, most, dust_);
+  return shortfalls_.back();
 }
 
 void SequenceLp::follow(int before, int after) {
@@ -192,7 +204,7 @@ void SequenceLp::add_vessel(int v, int& leave) {
     if (k > 0) follow(own[k - 1], own[k]);
     terms_.push_back({columns_[own[k]].volume, 1});
   }
-  add_shortfall(key_of(key, shortage), terms_, vessel.volume, vessel.volume);
+  of_cargo_[v] = add_shortfall(key_of(key, shortage), terms_, vessel.volume, vessel.volume);
 }
 
 // A charge ends when the next begins.
@@ -271,7 +283,8 @@ void SequenceLp::add_levels(int tank) {
                      drawn ? -data.initial_stock() : -infinity,
                      filled ? data.capacity.max - data.initial_volume : infinity, dust_);
   }
-  if (tank >= plant_.storage_count) add_shortfall(key_of(tank, moved), terms_, data.demand, data.demand);
+  if (tank < plant_.storage_count) return;
+  of_demand_[tank] = add_shortfall(key_of(tank, moved), terms_, data.demand, data.demand);
 }
 
 // (6g) with the repairs R1 and R2, for the transfers from `first` to `end` among the tank's steps, which

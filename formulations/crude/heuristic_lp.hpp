@@ -26,6 +26,8 @@ struct Step {
 struct Sequence : Score {
   std::vector<Step> steps;  // by event, and within one the unloadings first
   std::shared_ptr<const KeyedBasis> basis;
+  std::vector<int> short_vessels;  // with cargo left
+  std::vector<int> short_tanks;    // with demand left
 };
 
 // One thread owns it. It refers to its arguments.
@@ -50,7 +52,7 @@ class SequenceLp {
   bool solve_once(Sequence& sequence, Acceptance acceptance);
   bool tidy(std::vector<Step>& steps) const;
   void add_step(const Step& step);
-  void add_shortfall(Key key, std::vector<Term>& terms, double wanted, double most);
+  int add_shortfall(Key key, std::vector<Term>& terms, double wanted, double most);
   void add_vessel(int v, int& leave);
   void add_unit(int l);
   void add_order(int tank);
@@ -80,6 +82,8 @@ class SequenceLp {
   std::vector<std::vector<int>> of_unit_;
   std::vector<std::pair<int, int>> berths_;
   std::vector<int> shortfalls_;
+  std::vector<int> of_cargo_;   // among them, by vessel
+  std::vector<int> of_demand_;  // by tank; -1 for a storage tank
   std::vector<Term> terms_;
   std::vector<Term> level_;
   std::vector<Term> row_;

@@ -17,6 +17,8 @@ constexpr double bridge_share = 0.1;
 // A fill seldom uses all the room, since the blend must fit too.
 constexpr double usable_room = 0.8;
 constexpr double further_move = 0.25;
+// The chance that a step goes to a fault, if there is one.
+constexpr double focus = 0.7;
 
 }  // namespace
 
@@ -126,26 +128,40 @@ bool Moves::likes_early(const Step& step) const {
          (stage == Stage::transfer && plant_.costs.storage_inventory >= plant_.costs.charging_inventory);
 }
 
+// Calls `visit` with the steps that have been noted at either end of this one's pipe. No others are related.
+template <class Visit>
+void Moves::visit_and_note(const std::vector<Step>& steps, int s, Visit visit) {
+  const Arc& arc = arc_of(steps[s]);
+  const int tanks = count_of(plant_.tanks);
+  for (const int site : {arc.from + (arc.stage == Stage::unloading ? tanks + count_of(plant_.units) : 0),
+                         arc.to + (arc.stage == Stage::charge ? tanks : 0)}) {
+    for (const int other : at_site_[site]) visit(steps[other]);
+    at_site_[site].push_back(s);
+  }
+}
+
 // Delays each step as far as those before it demand. If `compact`, one that likes to be early goes no later.
-void Moves::push_forward(std::vector<Step>& steps, bool compact) const {
+void Moves::push_forward(std::vector<Step>& steps, bool compact) {
+  for (std::vector<int>& noted : at_site_) noted.clear();
   for (const int s : indices_of(steps)) {
     int earliest = 1;
-    for (const int before : Indices(s)) {
-      if (steps[before].event < earliest) continue;
-      if (const int least = gap(steps[before], steps[s]); least >= 0) earliest = steps[before].event + least;
-    }
+    visit_and_note(steps, s, [&](const Step& before) {
+      if (before.event < earliest) return;
+      if (const int least = gap(before, steps[s]); least >= 0) earliest = before.event + least;
+    });
     steps[s].event = compact && likes_early(steps[s]) ? earliest : std::max(steps[s].event, earliest);
   }
 }
 
 // The mirror image, for the steps that like to be late.
-void Moves::push_back(std::vector<Step>& steps, bool compact) const {
+void Moves::push_back(std::vector<Step>& steps, bool compact) {
+  for (std::vector<int>& noted : at_site_) noted.clear();
   for (int s = count_of(steps) - 1; s >= 0; --s) {
     int latest = plant_.event_points;
-    for (const int after : Indices(s + 1, count_of(steps))) {
-      if (steps[after].event > latest) continue;
-      if (const int least = gap(steps[s], steps[after]); least >= 0) latest = steps[after].event - least;
-    }
+    visit_and_note(steps, s, [&](const Step& after) {
+      if (after.event > latest) return;
+      if (const int least = gap(steps[s], after); least >= 0) latest = after.event - least;
+    });
     steps[s].event = compact && !likes_early(steps[s]) ? latest : std::min(steps[s].event, latest);
   }
 }
@@ -157,14 +173,14 @@ void Moves::sort(std::vector<Step>& steps) const {
 }
 
 // Keeps the order of the steps, and gives each the event that is cheapest for it. False if there are too few.
-bool Moves::renumber(std::vector<Step>& steps) const {
+bool Moves::renumber(std::vector<Step>& steps) {
   push_forward(steps, true);
   push_back(steps, true);
   sort(steps);
   return steps.empty() || steps.front().event >= 1;
 }
 
-bool Moves::apply(int kind, std::vector<Step>& steps) {
+bool Moves::apply(int kind, Sequence& sequence) {
   // Each move stands here as often as it is to be drawn.
   static constexpr std::array moves{
       &Moves::add_charge,    &Moves::remove_charge, &Moves::remove_charge,  &Moves::change_unit,
@@ -172,6 +188,7 @@ bool Moves::apply(int kind, std::vector<Step>& steps) {
       &Moves::add_transfers, &Moves::add_transfers, &Moves::remove_step,    &Moves::move_step,
       &Moves::move_step,     &Moves::move_fill,     &Moves::move_unloading, &Moves::add_unloading};
   static_assert(moves.size() == kinds);
+  std::vector<Step>& steps = sequence.steps;
   steps_ = &steps;
   const auto signature = [&] {
     Key total = 0;
@@ -180,7 +197,11 @@ bool Moves::apply(int kind, std::vector<Step>& steps) {
   };
   const Key before = signature();
   for (Step& step : steps) step.event *= 2;
-  if (!(this->*moves[kind])()) return false;
+  if (!(sequence.short_vessels.empty() && sequence.short_tanks.empty()) && random_.chance(focus)) {
+    mend(sequence);
+  } else if (!(this->*moves[kind])()) {
+    return false;
+  }
   while (random_.chance(further_move)) (this->*moves[random_.below(kinds)])();
   sort(steps);
   // A step between two events mostly delays those after it, and else hurries those before it.
@@ -229,6 +250,33 @@ void Moves::refill(int tank, int before, double start) {
   for (const int a : plant_.tanks[tank].in) add(a, place, start);
 }
 
+// Offers a fill before each of the tank's charges.
+void Moves::refill_all(int tank) {
+  for (const int s : indices_of(*steps_)) {
+    const Step step = (*steps_)[s];
+    if (arc_of(step).stage == Stage::charge && arc_of(step).from == tank)
+      refill(tank, step.event, step.start);
+  }
+}
+
+// A few of the faults at once, since an offer that is of no use does no harm.
+void Moves::mend(const Sequence& sequence) {
+  for (int count = random_.between(1, 3); count > 0; --count) {
+    const int fault = random_.below(count_of(sequence.short_tanks) + count_of(sequence.short_vessels));
+    if (fault >= count_of(sequence.short_tanks)) {
+      offer_unloading(plant_.vessels[sequence.short_vessels[fault - count_of(sequence.short_tanks)]]);
+      continue;
+    }
+    const int tank = sequence.short_tanks[fault];
+    const Step* near = any_step(Stage::charge);
+    if (near != nullptr && random_.chance(0.8)) {
+      const Step other = *near;
+      add(any_of(plant_.tanks[tank].out), other.event + 1, other.start);
+    }
+    refill_all(tank);
+  }
+}
+
 bool Moves::add_charge() {
   const Step* near = any_step(Stage::charge);
   const int unit =
@@ -249,12 +297,7 @@ bool Moves::remove_charge() {
   if (chosen == nullptr) return false;
   const Step gone = *chosen;
   std::erase_if(*steps_, [&](const Step& step) { return step.id == gone.id; });
-  for (const int s : indices_of(*steps_)) {
-    const Step step = (*steps_)[s];
-    if (arc_of(step).stage == Stage::charge && arc_of(step).from == arc_of(gone).from) {
-      refill(arc_of(step).from, step.event, step.start);
-    }
-  }
+  refill_all(arc_of(gone).from);
   return true;
 }
 
@@ -351,9 +394,9 @@ bool Moves::move_unloading() {
   return true;
 }
 
-bool Moves::add_unloading() {
-  if (plant_.vessels.empty()) return false;
-  const Vessel& vessel = any_of(plant_.vessels);
+bool Moves::add_unloading() { return !plant_.vessels.empty() && offer_unloading(any_of(plant_.vessels)); }
+
+bool Moves::offer_unloading(const Vessel& vessel) {
   if (vessel.out.empty()) return false;
   const int place =
       random_.chance(0.4) ? 2 * plant_.event_points + 1 : random_.between(1, 2 * plant_.event_points);

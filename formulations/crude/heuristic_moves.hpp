@@ -11,7 +11,10 @@ namespace bough::crude {
 // One thread owns it. It refers to its arguments.
 class Moves {
  public:
-  Moves(const Plant& plant, Random& random) : plant_(plant), random_(random) {}
+  Moves(const Plant& plant, Random& random)
+      : plant_(plant),
+        random_(random),
+        at_site_(plant.tanks.size() + plant.units.size() + plant.vessels.size()) {}
 
   // In each round every unit may change to a tank that has much left to give, and the other tanks are filled
   // by all their pipes. The vessels come between the rounds.
@@ -21,8 +24,9 @@ class Moves {
   std::vector<Step> steps_of(const Schedule& schedule);
 
   static constexpr int kinds = 16;
-  // False if the move does not apply; the steps are then spoilt.
-  bool apply(int kind, std::vector<Step>& steps);
+  // False if the move does not apply; the steps are then spoilt. While cargo or demand is left, most steps
+  // offer those vessels and tanks more instead.
+  bool apply(int kind, Sequence& sequence);
 
  private:
   const Arc& arc_of(const Step& step) const { return plant_.arcs[step.arc]; }
@@ -38,10 +42,15 @@ class Moves {
   int gap(const Step& earlier, const Step& later) const;
   bool likes_early(const Step& step) const;
   void sort(std::vector<Step>& steps) const;
-  bool renumber(std::vector<Step>& steps) const;
-  void push_forward(std::vector<Step>& steps, bool compact) const;
-  void push_back(std::vector<Step>& steps, bool compact) const;
+  bool renumber(std::vector<Step>& steps);
+  template <class Visit>
+  void visit_and_note(const std::vector<Step>& steps, int s, Visit visit);
+  void push_forward(std::vector<Step>& steps, bool compact);
+  void push_back(std::vector<Step>& steps, bool compact);
 
+  void mend(const Sequence& sequence);
+  void refill_all(int tank);
+  bool offer_unloading(const Vessel& vessel);
   bool add_charge();
   bool remove_charge();
   bool change_unit();
@@ -56,6 +65,7 @@ class Moves {
 
   const Plant& plant_;
   Random& random_;
+  std::vector<std::vector<int>> at_site_;  // steps, by tank, then unit, then vessel
   // During a move the events are doubled, so that a step can be put between two.
   std::vector<Step>* steps_ = nullptr;
 };

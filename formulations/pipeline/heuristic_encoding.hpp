@@ -4,8 +4,10 @@
 
 #include <vector>
 
+#include "bough/formulations/pipeline/heuristic_market.hpp"
 #include "bough/formulations/pipeline/plant_clock.hpp"
 #include "bough/formulations/pipeline/schedule.hpp"
+#include "bough/heuristics/fault_weights.hpp"
 #include "bough/heuristics/local_search.hpp"
 
 namespace bough::pipeline {
@@ -40,17 +42,14 @@ class Simulation {
 
   // Also makes the volumes and takes what they turn out to be. The violation is a volume.
   Score play(Encoding& encoding);
+  // Of the faults of the encoding played last.
+  void raise_weights() { weights_.raise(); }
   // Of an encoding without a violation.
   Schedule schedule(Encoding encoding);
   // About what play() costs.
   double work() const;
 
  private:
-  // What a segment holds of a slug, or what comes through it.
-  struct Load {
-    double mixed = 0;
-    double clean = 0;
-  };
   struct Times {
     double length;
     double changeover;
@@ -60,6 +59,10 @@ class Simulation {
     double end;
   };
 
+  // The first sites are the tanks.
+  int site_of_product(int product) const { return count_of(plant_.tanks) + product; }
+  int site_of_slug(int slug) const { return site_of_product(plant_.products.size()) + slug; }
+  void add_fault(int site, double volume);
   void size_runs(Encoding& encoding);
   void find_windows(const Encoding& encoding);
   void time_runs(Encoding& encoding);
@@ -67,29 +70,24 @@ class Simulation {
   void find_arrivals(int depot);
   void settle_takes(Encoding& encoding, int depot);
   void deliver(const Encoding& encoding, int depot);
-  void dispatch(Encoding& encoding);
+  void find_faults(Encoding& encoding);
 
   const Plant& plant_;
   const PlantClock clock_;
-  Grid<2, Load> initial_;  // (depot, slug): in the segment before the depot
-  Grid<2, int> tank_of_;   // (depot, product)
-  double idle_cost_;       // of the fill, and of the refinery's stock if nothing were made or injected
+  Grid<2, SlugContent> initial_;  // (depot, slug): in the segment before the depot
+  Grid<2, int> tank_of_;          // (depot, product)
+  double idle_cost_;              // of the fill, and of the refinery's stock if nothing were made or injected
 
   Score score_;
   Schedule* record_ = nullptr;  // gets the deliveries and dispatches, if they are wanted
   std::vector<Times> times_;
-  std::vector<int> products_;   // by slug
-  std::vector<Load> passing_;   // by slug: what comes to the depot in hand, and then what goes on
-  int arrived_ = 0;             // the slugs from this one on do not come to it
-  std::vector<double> moved_;   // by run: the volume that has come to that depot so far
-  std::vector<double> totals_;  // by product
-  Grid<2, double> receipts_;    // (run, tank)
-  // By tank.
-  std::vector<double> spare_;  // its stock above the minimum
-  std::vector<double> owed_;
-  std::vector<double> spilt_;
-  std::vector<double> held_;  // the sum of the sampled spare stocks
-  std::vector<double> space_;
+  std::vector<int> products_;         // by slug
+  std::vector<SlugContent> passing_;  // by slug: what comes to the depot in hand, and then what goes on
+  int arrived_ = 0;                   // the slugs from this one on do not come to it
+  std::vector<double> moved_;         // by run: the volume that has come to that depot so far
+  std::vector<double> totals_;        // by product
+  Market market_;
+  FaultWeights weights_;
 };
 
 }  // namespace bough::pipeline

@@ -5,6 +5,7 @@
 
 #include "bough/formulations/pipeline/bound_totals.hpp"
 #include "bough/formulations/pipeline/family.hpp"
+#include "bough/formulations/pipeline/heuristic_lp.hpp"
 #include "bough/formulations/pipeline/heuristic_moves.hpp"
 
 namespace bough::pipeline {
@@ -12,10 +13,12 @@ namespace {
 
 // As shares of the cost of a usual run.
 constexpr Temperatures slug_temperatures{.fresh = 0.3, .reheated = {0.03, 0.3}, .last = 0.002};
-// While any schedule will do, only the violations count, and the temperature hardly falls.
-constexpr Temperatures first_temperatures{.fresh = 0.05, .last = 0.01};
+// While any schedule will do, only the violations count, and the walk begins cold and warms up.
+constexpr Temperatures first_temperatures{.fresh = 0.0025, .last = 0.005};
+constexpr int steps_per_weighing = 500;
 // A unit of violation costs so many times a unit of volume, rising as the annealing cools.
 constexpr Range violation_price{2, 10};
+constexpr double least_gain_of_a_round = 2e-5;  // as a share of the cost
 
 class EncodingSpace {
  public:
@@ -28,6 +31,12 @@ class EncodingSpace {
     Score score = simulation.play(encoding);
     score.cost *= cost_weight;
     return score;
+  }
+  Score exact_score(Encoding& encoding) { return evaluate(encoding, {}); }
+  void reweigh(Encoding& encoding) {
+    if (cost_weight > 0) return;
+    simulation.play(encoding);
+    simulation.raise_weights();
   }
 
   Simulation simulation;
@@ -54,6 +63,21 @@ double unit_cost(const Plant& plant, double volume) {
   return cost > 0 ? cost : 1;
 }
 
+// The LP goes round while it gains, for at most half as long as the walk has taken.
+Schedule polished(const Plant& plant, Schedule schedule, double cost, const PlanningCall& call) {
+  Meter meter(call.meter, call.work / 2);
+  for (double gain = infinity; gain > least_gain_of_a_round * std::abs(cost) && !meter.stopped();) {
+    std::optional<Schedule> next = polish(plant, schedule, call.random, meter);
+    if (!next) break;
+    const Verdict verdict = check(plant, *next);
+    gain = cost - verdict.objective;
+    if (!verdict.valid() || gain <= 0) break;
+    schedule = std::move(*next);
+    cost = verdict.objective;
+  }
+  return schedule;
+}
+
 std::optional<Schedule> anneal_slugs(const Plant& plant, const Schedule* start, const PlanningCall& call) {
   EncodingSpace space(plant, call.random);
   LocalSearch search(Moves::kinds, MoveChoice::evenly, call.random, call.meter);
@@ -69,8 +93,11 @@ std::optional<Schedule> anneal_slugs(const Plant& plant, const Schedule* start, 
   plan.work = call.work;
   plan.work_per_step = space.simulation.work();
   plan.target = call.enough;
+  if (call.wants_any()) plan.stages = plan.stages_of(steps_per_weighing);
   const Scored<Encoding> best = search.anneal(space, {std::move(encoding), score}, plan);
-  return best.score.feasible() ? std::optional(space.simulation.schedule(best.solution)) : std::nullopt;
+  if (!best.score.feasible()) return std::nullopt;
+  Schedule schedule = space.simulation.schedule(best.solution);
+  return call.wants_any() ? schedule : polished(plant, std::move(schedule), best.score.cost, call);
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double negligible_share = 1e-10;  // of the line's volume
 // What is looked at in one unit of work.
-constexpr double tank_runs_per_work = 1500;
+constexpr double tanks_per_work = 40;
 constexpr double slug_depots_per_work = 90;
 constexpr double runs_per_work = 18;
 
@@ -46,41 +46,30 @@ Simulation::Simulation(const Plant& plant)
       passing_(plant.slugs.size()),
       moved_(plant.runs),
       totals_(plant.products.size()),
-      receipts_(plant.runs, count_of(plant.tanks)) {
+      market_(plant),
+      weights_(count_of(plant.tanks) + plant.products.size() + plant.slugs.size()) {
   for (const int j : indices_of(plant.depots)) {
-    const auto inside = [&](double tail, double front) {
-      return std::max(
-          0.0, std::min(front, plant.positions[j]) - std::max(tail, j > 0 ? plant.positions[j - 1] : 0));
-    };
-    for (const int i : indices_of(plant.fill)) {
-      const OldSlug& slug = plant.fill[i];
-      const double clean_front = slug.front - slug.interface;
-      initial_(j, i) = {inside(clean_front, slug.front), inside(slug.front - slug.volume, clean_front)};
-      products_[i] = slug.product;
-    }
+    for (const int i : indices_of(plant.fill)) initial_(j, i) = plant.content(j, i);
     for (const int p : indices_of(plant.products)) tank_of_(j, p) = plant.tank_of(j, p);
   }
+  for (const int i : indices_of(plant.fill)) products_[i] = plant.fill[i].product;
   for (const Storage& tank : plant.refinery) idle_cost_ += plant.horizon * tank.holding_cost * tank.initial;
-  for (const Tank& tank : plant.tanks) {
-    idle_cost_ += plant.horizon * tank.holding_cost * tank.level.min;
-    space_.push_back(tank.level.max - tank.level.min);
-  }
-  spare_ = owed_ = spilt_ = held_ = space_;
+  for (const Tank& tank : plant.tanks) idle_cost_ += plant.horizon * tank.holding_cost * tank.level.min;
 }
 
 double Simulation::work() const {
-  return plant_.runs * (count_of(plant_.tanks) / tank_runs_per_work + 1 / runs_per_work) +
+  return count_of(plant_.tanks) / tanks_per_work + plant_.runs / runs_per_work +
          plant_.slugs.size() * plant_.depots.size() / slug_depots_per_work;
 }
 
 Score Simulation::play(Encoding& encoding) {
   score_ = {idle_cost_};
+  weights_.forget_faults();
   size_runs(encoding);
   find_windows(encoding);
   time_runs(encoding);
   for (const int j : indices_of(plant_.depots)) pass_depot(encoding, j);
-  dispatch(encoding);
-  if (score_.violation < negligible_share * plant_.line_volume()) score_.violation = 0;
+  find_faults(encoding);
   return score_;
 }
 
@@ -100,8 +89,12 @@ Schedule Simulation::schedule(Encoding encoding) {
   return schedule;
 }
 
+void Simulation::add_fault(int site, double volume) {
+  score_.violation += weights_.weigh(site, volume, negligible_share * plant_.line_volume());
+}
+
 void Simulation::size_runs(Encoding& encoding) {
-  std::ranges::fill(passing_, Load{});
+  std::ranges::fill(passing_, SlugContent{});
   std::ranges::fill(times_, Times{0, 0, 0, plant_.horizon});
   double pumped = 0;
   for (const int k : indices_of(encoding.runs)) {
@@ -109,7 +102,7 @@ void Simulation::size_runs(Encoding& encoding) {
     const int i = plant_.slug_of(k);
     const Interface& interface = plant_.interfaces(products_[i - 1], product);
     volume = std::max({std::min(volume, plant_.largest_slug()), plant_.smallest_slug(), interface.volume});
-    score_.violation += std::max(0.0, volume - plant_.largest_slug());
+    add_fault(site_of_slug(i), volume - plant_.largest_slug());
     products_[i] = product;
     passing_[i] = {interface.volume, volume - interface.volume};
     moved_[k] = pumped += volume;
@@ -138,7 +131,7 @@ void Simulation::find_windows(const Encoding& encoding) {
   for (const int p : indices_of(totals_)) {
     const Storage& tank = plant_.refinery[p];
     const double left = tank.initial + clock_.produced(p, plant_.horizon) - totals_[p];
-    score_.violation += std::max({0.0, left - tank.level.max, tank.level.min - left});
+    add_fault(site_of_product(p), std::max(left - tank.level.max, tank.level.min - left));
   }
   double next = plant_.horizon;
   for (int k = plant_.runs - 1; k >= 0; --k) {
@@ -151,13 +144,15 @@ void Simulation::find_windows(const Encoding& encoding) {
 // not counted again at every later run.
 void Simulation::time_runs(Encoding& encoding) {
   double ready = 0;
+  market_.open(record_);
   for (const int k : Indices(plant_.runs)) {
     Times& times = times_[k];
     const double earliest = std::max(ready + times.changeover, times.earliest);
-    score_.violation += std::max(0.0, earliest - times.latest) * plant_.rate.max;
+    add_fault(site_of_slug(plant_.slug_of(k)), (earliest - times.latest) * plant_.rate.max);
     times.start = std::min(std::max(earliest, encoding.timings[k].wanted_start), times.latest);
     encoding.timings[k].start = times.start;
-    ready = times.end = times.start + times.length;
+    times.end = times.start + times.length;
+    market_.add_run(std::max(0.0, times.end - std::exchange(ready, times.end)));
     score_.cost += clock_.peak_cost(times.end) - clock_.peak_cost(times.start) +
                    plant_.sample_weight() * clock_.holding_cost(times.start);
   }
@@ -174,13 +169,13 @@ void Simulation::find_arrivals(int depot) {
   double left = moved_.back();
   const int offered = std::max(arrived_, plant_.old_slugs());
   for (arrived_ = 0; arrived_ < offered && left > 0; ++arrived_) {
-    Load& load = passing_[arrived_];
+    SlugContent& load = passing_[arrived_];
     load.mixed = std::min(left, load.mixed + initial_(depot, arrived_).mixed);
     left -= load.mixed;
     load.clean = std::min(left, load.clean + initial_(depot, arrived_).clean);
     left -= load.clean;
   }
-  std::fill(passing_.begin() + arrived_, passing_.begin() + offered, Load{});
+  std::fill(passing_.begin() + arrived_, passing_.begin() + offered, SlugContent{});
 }
 
 // A tank takes no more than it has room for, and makes up for what it lacks from the latest slugs. The last
@@ -194,7 +189,7 @@ void Simulation::settle_takes(Encoding& encoding, int depot) {
     const double room = t < 0 ? 0 : plant_.tanks[t].room() - totals_[products_[i]];
     take = last ? passing_[i].clean : std::max(0.0, std::min({take, passing_[i].clean, room}));
     totals_[products_[i]] += take;
-    if (t < 0) score_.violation += take;
+    if (t < 0) add_fault(site_of_slug(i), take);
   }
   for (int i = arrived_ - 1; i >= 0 && !last; --i) {
     const int t = tank_of_(depot, products_[i]);
@@ -220,14 +215,14 @@ void Simulation::deliver(const Encoding& encoding, int depot) {
     while (k + 1 < plant_.runs && moved_[k] <= position + dust) moved_[k++] -= taken;
   };
   for (const int i : Indices(arrived_)) {
-    Load& load = passing_[i];
+    SlugContent& load = passing_[i];
     if (last && load.mixed > 0) {
       // An interface leaves the line within one run.
       advance();
       const double whole = i < plant_.old_slugs() ? plant_.fill[i].interface
                                                   : plant_.interfaces(products_[i - 1], products_[i]).volume;
       const double out = moved_[k] - position;
-      score_.violation += std::max(0.0, std::min(out, whole - out));
+      add_fault(site_of_slug(i), std::min(out, whole - out));
     }
     position += load.mixed;
     const double take = encoding.takes(i, depot);
@@ -236,7 +231,7 @@ void Simulation::deliver(const Encoding& encoding, int depot) {
       advance();
       const double part =
           k + 1 < plant_.runs && moved_[k] - position < left - dust ? moved_[k] - position : left;
-      receipts_(k, t) += part;
+      market_.receive(t, k, part);
       if (record_ != nullptr) record_->runs[k].deliveries.push_back({i, depot, part});
       position += part;
       taken += part;
@@ -249,42 +244,14 @@ void Simulation::deliver(const Encoding& encoding, int depot) {
   for (; k < plant_.runs; ++k) moved_[k] -= taken;
 }
 
-// Each tank sells as early as it can, which is best for its room, its demand and its cost alike.
-void Simulation::dispatch(Encoding& encoding) {
-  const int tanks = count_of(plant_.tanks);
-  for (int t = 0; t < tanks; ++t) {
-    spare_[t] = plant_.tanks[t].initial - plant_.tanks[t].level.min;
-    owed_[t] = plant_.tanks[t].demand;
-    spilt_[t] = held_[t] = 0;
-  }
-  const double early = plant_.strict_tanks ? 0 : 1;  // the share of a run's receipts that can be sold in it
-  for (int k = 0; k < plant_.runs && tanks > 0; ++k) {
-    const double window = std::max(0.0, times_[k].end - (k > 0 ? times_[k - 1].end : 0));
-    const double most = plant_.market_rate < infinity ? plant_.market_rate * window : infinity;
-    const std::vector<double> owed = record_ != nullptr ? owed_ : std::vector<double>();
-    double* const receipts = &receipts_(k, 0);
-    for (int t = 0; t < tanks; ++t) {
-      const double in = std::exchange(receipts[t], 0);
-      const double sold = std::min(std::min(most, owed_[t]), spare_[t] + early * in);
-      const double spilt = std::max(0.0, spare_[t] + in - early * sold - space_[t]);
-      owed_[t] -= sold;
-      spilt_[t] += spilt;
-      spare_[t] += in - sold - spilt;
-      held_[t] += spare_[t];
-    }
-    for (const int t : indices_of(owed)) {
-      const Tank& tank = plant_.tanks[t];
-      if (owed[t] > owed_[t]) {
-        record_->runs[k].dispatches.push_back({tank.depot, tank.product, owed[t] - owed_[t]});
-      }
-    }
-  }
+void Simulation::find_faults(Encoding& encoding) {
   encoding.faults.clear();
-  for (int t = 0; t < tanks; ++t) {
-    score_.cost += plant_.sample_weight() * plant_.tanks[t].holding_cost * held_[t];
-    score_.violation += owed_[t] + spilt_[t];
-    if (owed_[t] + spilt_[t] > negligible_share * plant_.line_volume()) {
-      encoding.faults.push_back({t, owed_[t] > spilt_[t] ? owed_[t] : -spilt_[t]});
+  for (const int t : indices_of(plant_.tanks)) {
+    const auto [owed, spilt, held] = market_.close(t);
+    score_.cost += plant_.sample_weight() * plant_.tanks[t].holding_cost * held;
+    add_fault(t, owed + spilt);
+    if (owed + spilt > negligible_share * plant_.line_volume()) {
+      encoding.faults.push_back({t, owed > spilt ? owed : -spilt});
     }
   }
 }

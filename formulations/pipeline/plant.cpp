@@ -206,6 +206,16 @@ int Plant::tank_of(int depot, int product) const {
   return -1;
 }
 
+SlugContent Plant::content(int depot, int slug) const {
+  const auto inside = [&](double tail, double front) {
+    return std::max(0.0,
+                    std::min(front, positions[depot]) - std::max(tail, depot > 0 ? positions[depot - 1] : 0));
+  };
+  const OldSlug& old = fill[slug];
+  const double clean_front = old.front - old.interface;
+  return {inside(clean_front, old.front), inside(old.front - old.volume, clean_front)};
+}
+
 std::string Plant::tank_name(int tank) const {
   return products[tanks[tank].product] + "@" + depots[tanks[tank].depot];
 }

@@ -32,6 +32,12 @@ struct OldSlug {
   double front = 0;
 };
 
+// What a segment of the line holds of a slug, or what comes through it.
+struct SlugContent {
+  double mixed = 0;
+  double clean = 0;
+};
+
 struct Storage {
   double initial = 0;
   Range level;
@@ -97,6 +103,8 @@ struct Plant {
 
   // The index of a depot's tank for a product, or -1.
   int tank_of(int depot, int product) const;
+  // Of a slug of the initial fill, in the segment before the depot.
+  SlugContent content(int depot, int slug) const;
   std::string tank_name(int tank) const;
   double produced(int product, double time) const;
   // The most of a product that the refinery can inject over the horizon.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bough/formulations/shipping/schedule.hpp"
+#include "bough/heuristics/fault_weights.hpp"
 #include "bough/heuristics/local_search.hpp"
 #include "bough/solver/support/random.hpp"
 
@@ -32,6 +33,8 @@ class Simulation {
   // Also sorts the picks of each order, and closes the gaps in the numbers of the runs. The cost and the
   // violation are in units of time; the violation is infinite if a run would make two products.
   Score play(Encoding& encoding);
+  // Of the faults of the encoding played last.
+  void raise_weights() { weights_.raise(); }
   // The schedule of the encoding played last. It lists no draws.
   Schedule schedule(const Encoding& encoding) const;
 
@@ -48,6 +51,7 @@ class Simulation {
   };
   struct Blend {
     int product = -1;
+    int order = -1;      // one that it serves, which stands for the run in the weights of the faults
     int first_pick = 0;  // into by_run_; the next run's ends the range
     int first_lot = 0;
     double amount = 0;
@@ -68,6 +72,7 @@ class Simulation {
   bool form_lots(const Encoding& encoding);
   void draw_initial_stock();
   void size_run(int r);
+  void add_fault(int site, double time);
   void blame(int r);
   double add_surplus(int r, double surplus, bool anywhere);
   void find_latest_times(const Encoding& encoding);
@@ -92,6 +97,7 @@ class Simulation {
   std::vector<double> level_;
   std::vector<int> held_;
   std::vector<double> unused_;  // by component
+  FaultWeights weights_;        // by order, and then by tank for its initial stock
 };
 
 // Random changes to encodings. They keep every order complete, and each of its picks in a tank of its own.

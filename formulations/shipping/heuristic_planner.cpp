@@ -15,9 +15,11 @@ constexpr double warm = 0.012;
 constexpr double cold = 0.002;
 // An hour of fault costs this many hours of the objective, rising as the annealing cools.
 constexpr Range fault_price{1.5, 5};
-// While any schedule will do, the faults are nearly all that counts, and the temperature hardly falls.
+// While any schedule will do, the faults are nearly all that counts, and the walk begins cold and warms up.
 constexpr double first_fault_price = 30;
-constexpr Range first_heat{0.02, 0.04};
+constexpr Range first_heat{0.002, 0.006};
+// Weights that rise faster than the walk can mend a fault only push the faults around.
+constexpr int steps_per_weighing = 1000;
 // A chain is a cooling from `hot` and reheats of its best schedule. Several short chains beat one long
 // cooling, which gets stuck on a sequence of runs.
 constexpr int coolings_per_chain = 10;
@@ -51,6 +53,12 @@ class EncodingSpace {
   double target() const { return target_; }
   bool move(int kind, Encoding& encoding) { return moves_.apply(kind, encoding); }
   Score evaluate(Encoding& encoding, Acceptance /*acceptance*/) { return simulation_.play(encoding); }
+  Score exact_score(Encoding& encoding) { return simulation_.play(encoding); }
+  void reweigh(Encoding& encoding) {
+    if (!call_.wants_any()) return;
+    simulation_.play(encoding);
+    simulation_.raise_weights();
+  }
 
   std::optional<Encoding> fresh() {
     Encoding encoding = moves_.first_encoding();
@@ -68,10 +76,11 @@ class EncodingSpace {
                    .target = target_,
                    .noise = tolerance::simplex};
     if (!call_.wants_any()) return plan;
-    plan.temperature = tankful_ * first_heat.max * first_fault_price;
-    plan.cooling = first_heat.min / first_heat.max;
+    plan.temperature = tankful_ * first_heat.min * first_fault_price;
+    plan.cooling = first_heat.max / first_heat.min;
     plan.penalty = {first_fault_price};
     plan.steps = Annealing::unlimited;
+    plan.stages = plan.stages_of(steps_per_weighing);
     return plan;
   }
 

@@ -26,7 +26,8 @@ Simulation::Simulation(const Plant& plant, int events)
       last_lot_(plant.tanks.size()),
       level_(plant.tanks.size()),
       held_(plant.tanks.size()),
-      unused_(plant.components.size()) {
+      unused_(plant.components.size()),
+      weights_(count_of(plant.orders) + count_of(plant.tanks)) {
   for (const int w : indices_of(plant.components)) {
     const Component& component = plant.components[w];
     if (component.max_supply_rate < infinity) scarce_.push_back(w);
@@ -46,6 +47,7 @@ Simulation::Simulation(const Plant& plant, int events)
 
 Score Simulation::play(Encoding& encoding) {
   score_ = {};
+  weights_.forget_faults();
   sort_by_run(encoding);
   if (!form_lots(encoding)) return {0, infinity};
   draw_initial_stock();
@@ -63,7 +65,6 @@ Score Simulation::play(Encoding& encoding) {
     encoding[k].spare = lots_[lifts_[k].lot].spare;
     encoding[k].blamed = lots_[lifts_[k].lot].faulty;
   }
-  if (score_.violation < negligible) score_.violation = 0;
   return score_;
 }
 
@@ -111,6 +112,7 @@ bool Simulation::form_lots(const Encoding& encoding) {
       const Pick& pick = encoding[by_run_[at]];
       if (r > 0 && run.product >= 0 && run.product != pick.product) return false;
       run.product = pick.product;
+      run.order = pick.order;
       int& lot = last_lot_[pick.tank];
       if (lots_[lot].run != r) {
         lot = lots_[lot].next = count_of(lots_);
@@ -125,16 +127,15 @@ bool Simulation::form_lots(const Encoding& encoding) {
 }
 
 void Simulation::draw_initial_stock() {
-  double fault = 0;
   for (const int p : indices_of(plant_.tanks)) {
     const Tank& tank = plant_.tanks[p];
     const double spare = lots_[p].spare = tank.initial_amount - lots_[p].demand;
-    fault += spare < 0 ? -spare : std::max(0.0, std::min(spare, tank.capacity.min - spare));
+    const double fault = spare < 0 ? -spare : std::min(spare, tank.capacity.min - spare);
+    add_fault(count_of(plant_.orders) + p, fault / plant_.blender.rate);
     lots_[p].faulty = spare < -negligible || (spare > negligible && spare < tank.capacity.min);
     level_[p] = std::max(0.0, spare);
     held_[p] = tank.initial_product;
   }
-  score_.violation += fault / plant_.blender.rate;
 }
 
 void Simulation::size_run(int r) {
@@ -164,8 +165,12 @@ void Simulation::size_run(int r) {
     level_[lots_[l].tank] = lots_[l].spare;
     held_[lots_[l].tank] = run.product;
   }
-  score_.violation += fault / plant_.blender.rate;
+  add_fault(run.order, fault / plant_.blender.rate);
   if (fault > negligible) blame(r);
+}
+
+void Simulation::add_fault(int site, double time) {
+  score_.violation += weights_.weigh(site, time, negligible);
 }
 
 void Simulation::blame(int r) {
@@ -237,7 +242,7 @@ void Simulation::time_run(int r) {
   run.end = std::min(run.start + nominal, run.latest_end);
   score_.cost += run.start + nominal - run.end;
   const double late = std::max(run.start + run.amount / plant_.blender.max_rate, supplied) - run.end;
-  score_.violation += std::max(0.0, late);
+  add_fault(run.order, late);
   if (late > negligible) blame(r);
 }
 
@@ -255,7 +260,7 @@ void Simulation::time_lifts(const Encoding& encoding, int r) {
     }
     if (lift.event > events_) {
       const double volume = pick.amount + least_run_[pick.product];
-      score_.violation += late_event_share * (lift.event - events_) * volume / plant_.blender.rate;
+      add_fault(pick.order, late_event_share * (lift.event - events_) * volume / plant_.blender.rate);
     }
     if (const int next = lots_[lift.lot].next; next >= 0) {
       Blend& refill = runs_[lots_[next].run];

@@ -1,6 +1,7 @@
 // Each family's planner against the checker, the model and the listed optima.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "planners/plant_changes.hpp"
@@ -51,8 +52,7 @@ class Trial {
   const Instance& instance() const { return instance_; }
 
   // Null if a few calls find none.
-  Json first() {
-    constexpr int most_calls = 4;
+  Json first(int most_calls = 4) {
     Json schedule;
     for (int number = 0; number < most_calls && schedule.is_null(); ++number) {
       schedule = call({}, number, planning_turn(number, false, planner_.entries(size_)).work, infinity);
@@ -61,8 +61,7 @@ class Trial {
   }
 
   Json improved(const Json& start) {
-    const Json schedule =
-        planner_.improves == Improves::never ? Json() : call(start, 1, work_per_second / 5, -infinity);
+    const Json schedule = call(start, 1, work_per_second / 5, -infinity);
     return schedule.is_null() ? start : schedule;
   }
 
@@ -105,12 +104,50 @@ TEST_CASE("large generated plants get a valid schedule, and the local search imp
       const Json first = trial.first();
       const double cost = trial.cost_of(first);
       CHECK(!trial.instance().problem->picture(Document(first, "").root()).operations.bars.empty());
-      // Energy has no walk.
-      bool gained = shape.family == "energy";
+      bool gained = false;
       for (int call = 0; call < 4 && !gained; ++call) gained = trial.cost_of(trial.improved(first)) < cost;
       CHECK(gained);
     }
   }
+}
+
+// Each has a fault that a walk is slow to leave, unless it aims at the fault or weighs it.
+TEST_CASE("plants of three times that size get a schedule from the planner's first call") {
+  for (const auto& [family, seed] :
+       {std::pair{"shipping", 8}, {"shipping", 14}, {"crude", 7}, {"crude", 8}, {"blend", 8}}) {
+    INFO(std::string(family), " ", seed);
+    Sizes sizes = std::ranges::find(large_shapes, family, &Shape::family)->sizes;
+    for (auto& [name, size] : sizes) size *= 3;
+    Trial trial(generated(family, seed, sizes));
+    CHECK(std::isfinite(trial.cost_of(trial.first(1))));
+  }
+}
+
+TEST_CASE("the local search of an energy plant keeps it valid, and comes near the optimum of the model") {
+  constexpr int seeds = 24;
+  double first_excess = 0;
+  double excess = 0;
+  for (const int seed : Indices(seeds)) {
+    INFO(seed);
+    const bool continuous = seed % 2 == 1;
+    const Sizes sizes{
+        {"due_times", continuous ? 2 : 8}, {"stage_hours", 8}, {"continuous", continuous ? 1 : 0}};
+    Trial trial(generated("energy", seed, sizes));
+    PlanOptions options = options_for();
+    options.heuristics = {"storage-first", "rounding", "rins"};
+    const Plan plan = solve_instance(trial.instance(), options);
+    REQUIRE(plan.result.status == Status::optimal);
+    const double optimum = plan.verdict.objective;
+    const double slack = 2e-4 * std::abs(optimum) + 1e-6;
+    // From the model's own schedule, with the LP's rounding in it, nothing is lost.
+    CHECK(std::abs(trial.cost_of(trial.improved(plan.schedule)) - optimum) <= slack);
+    const Json first = trial.first();
+    const double cost = trial.cost_of(trial.improved(first));
+    CHECK(cost >= optimum - slack);
+    first_excess += trial.cost_of(first) - optimum;
+    excess += cost - optimum;
+  }
+  CHECK(excess < first_excess / 10);
 }
 
 TEST_CASE("the papers' plants get a schedule over four times their horizon") {
@@ -135,7 +172,10 @@ TEST_CASE("plants get a schedule with nine tenths of their slack squeezed out") 
   for (const Json& plant : plants) {
     INFO(plant.at("name").text());
     Trial loose(make_instance(plant, "loose"), 7);
-    const Json tight = squeezed(plant, loose.improved(loose.first()), 0.1);
+    const Json first = loose.first();
+    Json tight = squeezed(plant, loose.improved(first), 0.1);
+    // A good schedule may use every limit to the full.
+    if (tight == plant) tight = squeezed(plant, first, 0.1);
     REQUIRE(!(tight == plant));
     Trial trial(make_instance(tight, "tight"));
     CHECK(std::isfinite(trial.cost_of(trial.first())));
