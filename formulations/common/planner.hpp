@@ -27,6 +27,8 @@ struct PlanningCall {
   int largest = size;  // a planner that has `size_of` may return a first schedule that needs up to this
 
   bool wants_any() const { return enough == infinity; }
+  // Whether it is worth building a model beside the walk, which takes some milliseconds.
+  bool is_leisurely() const { return !wants_any() && work >= work_per_second / 20; }
 };
 
 // When a planner is of use once there is a schedule. Some leave that to their family's heuristics in the

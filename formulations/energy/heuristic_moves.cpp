@@ -9,8 +9,9 @@ namespace {
 
 // How many products in a row may lose a storage unit to another before a move fails.
 constexpr int most_ejections = 4;
-constexpr int looks_per_copy = 10;  // of a stage
-constexpr int move_looks_per_work = 300;
+constexpr double longer_keeping = 0.3;  // the chance that a change of stock lasts for a further stage
+constexpr int looks_per_copy = 10;      // of a stage
+constexpr int move_looks_per_work = 500;
 
 void insert_job(std::vector<Job>& jobs, const Job& job) {
   jobs.insert(std::ranges::upper_bound(jobs, job.cost_per_amount, {}, &Job::cost_per_amount), job);
@@ -100,46 +101,60 @@ double Moves::any_amount(int k, int product, bool unused) {
          (random_.chance(0.5) ? 1 : random_.uniform());
 }
 
-// A unit keeps more or less of a product for the next stage. It may first change to that product.
-bool Moves::change_stock(int k) {
-  const bool is_last = k + 1 == count_of(excerpt_->uses);
-  if (is_last && excerpt_->first + k + 1 < count_of(stages_.calendar.stages)) return false;
-  const int s = random_.below(count_of(plant_.storages));
-  Holding& unit = use(k).units[s];
-  int product = unit.product;
-  if (!is_pinned(k, s) && random_.chance(0.6)) {
-    product =
-        is_last
-            ? random_.below(plant_.products.size())
-            : use(k + 1).units[random_.chance(0.6) ? s : random_.below(count_of(plant_.storages))].product;
+// The demand of stage k that its opening stock does not already meet.
+double Moves::spare_demand(int k, int product) const {
+  double spare = stages_.calendar.stages[excerpt_->first + k].demand[product];
+  for (const int s : indices_of(plant_.storages)) {
+    if (use(k).units[s].product == product) spare -= std::max(0.0, before(k, s).left - use(k).units[s].left);
   }
-  if (product < 0 || (product != unit.product && !plant_.storages[s].takes[product])) return false;
-  if (!is_last) {
-    Holding& next = use(k + 1).units[s];
-    if (next.product != product && next.left > 0) return false;
-    next.product = product;
+  return spare;
+}
+
+// A unit keeps more or less of a product from stage k to a later one, or to the end of the horizon. It may
+// first change to that product.
+bool Moves::change_stock(int k) {
+  const int count = count_of(excerpt_->uses);
+  int end = k + 1;
+  while (end < count && random_.chance(longer_keeping)) ++end;
+  const bool for_good = end == count;
+  if (for_good && excerpt_->first + count < count_of(stages_.calendar.stages)) return false;
+  const int s = random_.below(count_of(plant_.storages));
+  int product = use(k).units[s].product;
+  if (!is_pinned(k, s) && random_.chance(0.6)) {
+    const int like = random_.chance(0.6) ? s : random_.below(count_of(plant_.storages));
+    product = for_good ? random_.below(plant_.products.size()) : use(end).units[like].product;
+  }
+  if (product < 0 || !plant_.storages[s].takes[product]) return false;
+  const Indices touched(k, std::min(end + 1, count));
+  for (const int n : touched) {
+    if (use(n).units[s].product != product && is_pinned(n, s)) return false;
+    use(n).units[s].product = product;
   }
 
-  const bool more = unit.left == 0 || random_.chance(0.5);
-  // The amount suits the stage that makes more, or the one that makes less.
-  const bool by_next = !is_last && random_.chance(0.5);
-  const double amount =
-      random_.chance(0.25) ? infinity : any_amount(by_next ? k + 1 : k, product, more != by_next);
-  double most = stages_.room(s, product);
-  if (!is_last) {
-    double due = stages_.calendar.stages[excerpt_->first + k + 1].demand[product] + use(k + 1).units[s].left;
-    for (const int other : indices_of(plant_.storages)) {
-      const Holding& kept = use(k).units[other];
-      if (other != s && kept.product == product)
-        due -= std::max(0.0, kept.left - use(k + 1).units[other].left);
-    }
-    most = std::min(most, due);
+  Range change{-infinity, infinity};
+  for (const int n : Indices(k, end)) {
+    const double left = use(n).units[s].left;
+    change = {std::max(change.min, -left), std::min(change.max, stages_.room(s, product) - left)};
   }
-  double left = more ? std::min(most, unit.left + amount) : unit.left - amount;
-  if (left <= stages_.dust) left = 0;
-  if (left == unit.left) return false;
-  unit = {product, left};
-  return mend(k) && (is_last || mend(k + 1));
+  if (!for_good) {
+    const double made = std::max(0.0, use(end).units[s].left - before(end, s).left);
+    change.max = std::min(change.max, made + spare_demand(end, product));
+  }
+  const bool more = change.min == 0 || random_.chance(0.5);
+  // The amount suits the stage that makes more, or the one that makes less.
+  const bool by_later = !for_good && random_.chance(0.5);
+  double amount = more ? change.max : -change.min;
+  if (random_.chance(0.75))
+    amount = std::min(amount, any_amount(by_later ? end : k, product, more != by_later));
+  if (amount <= stages_.dust) return false;
+  for (const int n : Indices(k, end)) {
+    double& left = use(n).units[s].left += more ? amount : -amount;
+    if (left <= stages_.dust) left = 0;
+  }
+  for (const int n : touched) {
+    if (!mend(n)) return false;
+  }
+  return true;
 }
 
 bool Moves::trade_units(int k) {

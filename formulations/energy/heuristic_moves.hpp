@@ -37,6 +37,7 @@ class Moves {
   bool is_pinned(int k, int unit) const { return before(k, unit).left > 0 || use(k).units[unit].left > 0; }
   const Process& process_of(const Job& job) const { return plant_.processes[job.process]; }
   const Job& any_job(int k) { return use(k).jobs[random_.below(count_of(use(k).jobs))]; }
+  double spare_demand(int k, int product) const;
   double any_amount(int k, int product, bool unused);
 
   bool redo_products(int k);

@@ -97,7 +97,7 @@ std::optional<Schedule> anneal_slugs(const Plant& plant, const Schedule* start, 
   const Scored<Encoding> best = search.anneal(space, {std::move(encoding), score}, plan);
   if (!best.score.feasible()) return std::nullopt;
   Schedule schedule = space.simulation.schedule(best.solution);
-  return call.wants_any() ? schedule : polished(plant, std::move(schedule), best.score.cost, call);
+  return call.is_leisurely() ? polished(plant, std::move(schedule), best.score.cost, call) : schedule;
 }
 
 }  // namespace

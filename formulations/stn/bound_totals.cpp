@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/formulations/common/planner.hpp"
 #include "bough/formulations/stn/plant_demands.hpp"
 #include "bough/heuristics/dives.hpp"
 #include "bough/solver/search/search.hpp"
@@ -258,9 +259,9 @@ std::optional<double> bound_of_totals(const Plant& plant, Meter& meter) {
     for (const Plant& relaxed : relaxations_for_totals(plant)) {
       const Model model = build_totals(relaxed).model;
       require_solvable(model, {});
-      const Result result = search_within(model, options_for_totals(), meter, false);
-      if (result.status == Status::infeasible) return plant.direction() * infinity;
-      if (result.bound) bound = std::max(bound, plant.direction() * *result.bound);
+      const std::optional<double> own = bound_by_search(model, options_for_totals(), meter);
+      if (own) bound = std::max(bound, plant.direction() * *own);
+      if (bound == infinity) break;
     }
   } catch (const InputError&) {
     return std::nullopt;  // the model is too large, or its numbers are

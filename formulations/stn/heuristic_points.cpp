@@ -18,7 +18,7 @@ constexpr double least_favour = 0.25;  // of a task; the LP adds up to 1
 // whole, such as one that runs for the sake of a by-product.
 std::vector<double> favour_by_totals(const Plant& plant, const PlanningCall& call) {
   std::vector<double> favour(plant.tasks.size(), least_favour);
-  if (call.wants_any()) return favour;
+  if (!call.is_leisurely()) return favour;
   const TotalsModel totals = build_totals(plant);
   Meter meter(call.meter, call.work / 10);
   const std::optional<Solution> best = solve_lp(relaxed(totals.model), meter);
@@ -127,7 +127,7 @@ std::optional<Schedule> plan_on_points(const Plant& plant, const Schedule* start
 Planner make_planner(const Plant& plant) {
   return {.name = point_search_name,
           .plan = planning_with<Schedule>(plant, plan_on_points),
-          .entries = [&plant](int points) { return plant.entries_on(points) / 2.5; },
+          .entries = [&plant](int points) { return plant.usual_entries_on(points); },
           .bound = [&plant](bool, Meter& meter) { return bound_of_totals(plant, meter); },
           .size_of = [&plant](const Json& schedule) { return points_of(read_planned(plant, schedule)); }};
 }

@@ -122,6 +122,7 @@ class PlacementMoves {
   int span_for(int task, int point, int way);
   bool passes_on(const PlacedBatch& maker, const PlacedBatch& user) const;
   std::vector<int> chain_of(int b);
+  bool is_squeezed(const PlacedBatch& batch) const;
   bool make_room(int b);
   bool add(int task, int start, int release);
   bool is_served(const std::vector<Share>& tasks, int PointBatch::*end, int point) const;

@@ -112,6 +112,13 @@ std::vector<int> PlacementMoves::chain_of(int b) {
   return chain;
 }
 
+// A batch that a move has put beyond the points is left for its own turn in make_room().
+bool PlacementMoves::is_squeezed(const PlacedBatch& batch) const {
+  if (batch.start < 0 || batch.release >= points_ || batch.start >= batch.release) return false;
+  const double time = placement_->times[batch.release] - placement_->times[batch.start];
+  return time < least_time_left * plant_.tasks[batch.task].shortest();
+}
+
 // False if the batch does not lie within its task's points.
 bool PlacementMoves::make_room(int b) {
   const PlacedBatch own = batches()[b];
@@ -132,11 +139,7 @@ bool PlacementMoves::make_room(int b) {
     } else {
       other.start = free_until;
     }
-    const std::vector<double>& times = placement_->times;
-    if (other.start < other.release &&
-        times[other.release] - times[other.start] < least_time_left * task_of(k).shortest()) {
-      other.release = other.start;
-    }
+    if (is_squeezed(other)) other.release = other.start;
   }
   return true;
 }

@@ -161,6 +161,7 @@ struct Plant {
   double direction() const { return objective == Objective::profit ? -1 : 1; }
   // About how many coefficients a model on so many time points has, at the most.
   double entries_on(int points) const;
+  double usual_entries_on(int points) const { return entries_on(points) / 2.5; }
   // The most time points for which a model is still of a size that can be built.
   int most_points() const;
 };

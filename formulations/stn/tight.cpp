@@ -7,6 +7,7 @@
 #include "bough/formulations/stn/bound_totals.hpp"
 #include "bough/formulations/stn/plant_windows.hpp"
 #include "bough/formulations/stn/variables_schedule.hpp"
+#include "bough/solver/search/large_model.hpp"
 
 namespace bough::stn {
 namespace {
@@ -57,7 +58,10 @@ class TightModel {
     add_tanks(model_, plant_, v_);
     for (const int s : indices_of(plant_.states)) add_state(s);
     for (const int r : indices_of(plant_.utilities)) add_utility(r);
-    add_utility_totals(model_, plant_, windows_, totals(), v_.T[v_.last()]);
+    // These dense rows lower the bound where a tree gets nowhere, and only slow a small tree down.
+    if (plant_.usual_entries_on(v_.N) >= entries_of_a_large_model) {
+      add_utility_totals(model_, plant_, windows_, totals(), v_.T[v_.last()]);
+    }
     add_demands_and_objective(model_, plant_, v_, changeover_cost_);
     add_least_batches();
 

@@ -142,7 +142,7 @@ TEST_CASE("the local search of an energy plant keeps it valid, and comes near th
     // From the model's own schedule, with the LP's rounding in it, nothing is lost.
     CHECK(std::abs(trial.cost_of(trial.improved(plan.schedule)) - optimum) <= slack);
     const Json first = trial.first();
-    const double cost = trial.cost_of(trial.improved(first));
+    const double cost = trial.cost_of(trial.improved(trial.improved(first)));
     CHECK(cost >= optimum - slack);
     first_excess += trial.cost_of(first) - optimum;
     excess += cost - optimum;

@@ -126,7 +126,7 @@ TEST_CASE("the bounds count what a batch draws over its whole duration") {
     "model": {"time_points": 9}})",
                                 "steam");
   const Instance instance = make_instance(plant, "steam");
-  CHECK(relaxation(instance, Form::tight) == doctest::Approx(800));
+  CHECK(relaxation(make_instance(plant, "steam", {"time_points=45"}), Form::tight) == doctest::Approx(800));
   const Plan plan = require_optimum(instance, 800);
   CHECK(plan.plant_bound.value_or(0) == doctest::Approx(800));
   CHECK(plan.proven_for == Proof::plant);
