@@ -12,7 +12,7 @@ namespace {
 
 // A planner's step is far cheaper than any in the model, so on a large plant it gets most of the heuristics'
 // work.
-constexpr double weight_on_a_large_plant = 5;
+constexpr double weight_on_a_large_plant = 10;
 // The first call that improves a schedule gets this much work for each coefficient of the model, and later
 // ones up to `longest_call`. On a large plant the growth compounds, since one long walk beats several short
 // ones.
