@@ -254,8 +254,9 @@ void Moves::refill(int tank, int before, double start) {
 void Moves::refill_all(int tank) {
   for (const int s : indices_of(*steps_)) {
     const Step step = (*steps_)[s];
-    if (arc_of(step).stage == Stage::charge && arc_of(step).from == tank)
+    if (arc_of(step).stage == Stage::charge && arc_of(step).from == tank) {
       refill(tank, step.event, step.start);
+    }
   }
 }
 

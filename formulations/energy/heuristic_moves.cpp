@@ -144,8 +144,9 @@ bool Moves::change_stock(int k) {
   // The amount suits the stage that makes more, or the one that makes less.
   const bool by_later = !for_good && random_.chance(0.5);
   double amount = more ? change.max : -change.min;
-  if (random_.chance(0.75))
+  if (random_.chance(0.75)) {
     amount = std::min(amount, any_amount(by_later ? end : k, product, more != by_later));
+  }
   if (amount <= stages_.dust) return false;
   for (const int n : Indices(k, end)) {
     double& left = use(n).units[s].left += more ? amount : -amount;
@@ -210,8 +211,9 @@ bool Moves::fit_units(int k) {
     spare_room_[p] += room - left;
     if (dispatchable_[p] < -stages_.dust || left > room + stages_.dust) return false;
   }
-  for (const int p : indices_of(wanted_))
+  for (const int p : indices_of(wanted_)) {
     spare_room_[p] -= stages_.calendar.stages[excerpt_->first + k].demand[p];
+  }
   for (int ejections = 0; !spare_room_.empty();) {
     const int p = static_cast<int>(std::ranges::min_element(spare_room_) - spare_room_.begin());
     if (spare_room_[p] >= -stages_.dust) break;

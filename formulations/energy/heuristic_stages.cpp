@@ -121,8 +121,9 @@ Schedule Stages::schedule(const std::vector<StageUse>& uses) const {
   StageFlows flows(plant, calendar);
   for (const int k : indices_of(uses)) {
     const int first = count_of(slots);
-    for (const Window& window : slots_[k])
+    for (const Window& window : slots_[k]) {
       slots.push_back({window.start, std::vector<Load>(plant.machines.size())});
+    }
     for (const Job& job : uses[k].jobs) {
       slots[first + job.slot].loads[plant.processes[job.process].machine] = {job.process, job.hours};
     }

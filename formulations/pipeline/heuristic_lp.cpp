@@ -123,8 +123,9 @@ class Polisher {
       stock -= runs_[k].volume;
       model_.add({"refinery_min"}, stock + runs_[k].end.value(produced) >= tank.level.min);
     }
-    if (!stock.terms().empty())
+    if (!stock.terms().empty()) {
       model_.add({"refinery_end"}, stock + produced(plant_.horizon) <= tank.level.max);
+    }
   }
 
   // The segment's own content comes first, and in each run as much arrives as enters. Returns what goes on.
@@ -162,8 +163,9 @@ class Polisher {
     const int slug = part / 2;
     const int t = part % 2 == 0 ? -1 : plant_.tank_of(j, given_.product_of(plant_, slug));
     Volume rest{0, size};
-    if (j < plant_.last_depot() || part % 2 == 0)
+    if (j < plant_.last_depot() || part % 2 == 0) {
       rest.sum = model_.continuous({"passes"}, 0, plant_.largest_slug());
+    }
     Var take;
     if (t >= 0) {
       take = takes_.emplace_back(Take{k, slug, j, model_.continuous({"D"}, 0, plant_.largest_slug())}).volume;

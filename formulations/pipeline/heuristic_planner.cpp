@@ -18,6 +18,8 @@ constexpr Temperatures first_temperatures{.fresh = 0.0025, .last = 0.005};
 constexpr int steps_per_weighing = 500;
 // A unit of violation costs so many times a unit of volume, rising as the annealing cools.
 constexpr Range violation_price{2, 10};
+// Runs times tanks. A larger LP would not be solved within a call.
+constexpr int most_stocks_to_polish = 50'000;
 constexpr double least_gain_of_a_round = 2e-5;  // as a share of the cost
 
 class EncodingSpace {
@@ -97,7 +99,8 @@ std::optional<Schedule> anneal_slugs(const Plant& plant, const Schedule* start, 
   const Scored<Encoding> best = search.anneal(space, {std::move(encoding), score}, plan);
   if (!best.score.feasible()) return std::nullopt;
   Schedule schedule = space.simulation.schedule(best.solution);
-  return call.is_leisurely() ? polished(plant, std::move(schedule), best.score.cost, call) : schedule;
+  if (!call.is_leisurely() || plant.runs * count_of(plant.tanks) > most_stocks_to_polish) return schedule;
+  return polished(plant, std::move(schedule), best.score.cost, call);
 }
 
 }  // namespace

@@ -7,6 +7,8 @@
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/heuristic_points.hpp"
 #include "bough/formulations/stn/heuristic_search.hpp"
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/support/error.hpp"
 
 namespace bough::stn {
 namespace {
@@ -14,20 +16,31 @@ namespace {
 constexpr Temperatures point_temperatures{.fresh = 1, .reheated = {0.4, 1}, .last = 0.15};
 constexpr double least_favour = 0.25;  // of a task; the LP adds up to 1
 
-// The tasks that the LP of the totals runs most are drawn most. That finds the chains that pay only as a
-// whole, such as one that runs for the sake of a by-product.
+// By task. Empty if the LP of the totals is too large, or is not solved in time.
+std::vector<double> batches_by_totals(const Plant& plant, const PlanningCall& call) {
+  std::vector<double> batches;
+  try {
+    const TotalsModel totals = build_totals(plant);
+    require_solvable(totals.model, {});
+    Meter meter(call.meter, call.work / 10);
+    if (const std::optional<Solution> best = solve_lp(relaxed(totals.model), meter)) {
+      for (const LinearSum& count : totals.totals.batches) batches.push_back(count.in(best->values));
+    }
+  } catch (const InputError&) {
+    return {};
+  }
+  return batches;
+}
+
+// The tasks that this LP runs most are drawn most. That finds the chains that pay only as a whole, such as
+// one that runs for the sake of a by-product.
 std::vector<double> favour_by_totals(const Plant& plant, const PlanningCall& call) {
   std::vector<double> favour(plant.tasks.size(), least_favour);
-  if (!call.is_leisurely()) return favour;
-  const TotalsModel totals = build_totals(plant);
-  Meter meter(call.meter, call.work / 10);
-  const std::optional<Solution> best = solve_lp(relaxed(totals.model), meter);
-  if (!best) return favour;
-  std::vector<double> batches;
-  for (const LinearSum& count : totals.totals.batches)
-    batches.push_back(std::max(0.0, count.in(best->values)));
-  const double most = std::max(tolerance::integrality, std::ranges::max(batches));
-  for (const int i : indices_of(favour)) favour[i] += std::sqrt(batches[i] / most);
+  const std::vector<double> batches =
+      call.is_leisurely() ? batches_by_totals(plant, call) : std::vector<double>();
+  double most = tolerance::integrality;
+  for (const double count : batches) most = std::max(most, count);
+  for (const int i : indices_of(batches)) favour[i] += std::sqrt(std::max(0.0, batches[i]) / most);
   return favour;
 }
 

@@ -163,8 +163,9 @@ bool PlacementMoves::add_supplier(const Share& input, int start, bool aside) {
   if (state.producers.empty() || state.unlimited) return true;
   const bool stored = plant_.storage(input.state) > 0;
   double left_out = state.initial > 0 || (stored && aside) ? 0.5 : (stored ? 0.2 : trust_in_none);
-  if (is_served(state.producers, &PointBatch::release, start))
+  if (is_served(state.producers, &PointBatch::release, start)) {
     left_out = std::max(left_out, trust_in_a_batch);
+  }
   if (random_.chance(left_out)) return true;
   const int maker = favoured(state.producers).task;
   const int release = start - (stored && random_.chance(0.3) ? random_.between(1, 3) : 0);
@@ -179,8 +180,9 @@ bool PlacementMoves::add_user(const Share& output, int release, bool aside) {
   const bool minor =
       output.fraction < std::ranges::max(plant_.tasks[output.task].outputs, {}, &Share::fraction).fraction;
   double left_out = state.sold() || (stored && minor) ? 0.7 : (stored ? (aside ? 0.5 : 0.2) : trust_in_none);
-  if (is_served(state.consumers, &PointBatch::start, release))
+  if (is_served(state.consumers, &PointBatch::start, release)) {
     left_out = std::max(left_out, trust_in_a_batch);
+  }
   if (random_.chance(left_out)) return true;
   const int user = favoured(state.consumers).task;
   const int start = release + (stored && random_.chance(0.3) ? random_.between(1, 3) : 0);
