@@ -113,12 +113,15 @@ TEST_CASE("large generated plants get a valid schedule, and the local search imp
 
 // Each has a fault that a walk is slow to leave, unless it aims at the fault or weighs it.
 TEST_CASE("plants of three times that size get a schedule from the planner's first call") {
-  for (const auto& [family, seed] :
-       {std::pair{"shipping", 8}, {"shipping", 14}, {"crude", 7}, {"crude", 8}, {"blend", 8}}) {
-    INFO(std::string(family), " ", seed);
-    Sizes sizes = std::ranges::find(large_shapes, family, &Shape::family)->sizes;
+  for (const std::pair<std::string, int>& plant : {std::pair<std::string, int>{"shipping", 8},
+                                                   {"shipping", 14},
+                                                   {"crude", 7},
+                                                   {"crude", 8},
+                                                   {"blend", 8}}) {
+    INFO(plant.first, " ", plant.second);
+    Sizes sizes = std::ranges::find(large_shapes, plant.first, &Shape::family)->sizes;
     for (auto& [name, size] : sizes) size *= 3;
-    Trial trial(generated(family, seed, sizes));
+    Trial trial(generated(plant.first, plant.second, sizes));
     CHECK(std::isfinite(trial.cost_of(trial.first(1))));
   }
 }
