@@ -58,12 +58,10 @@ Score EncodingSpace::evaluate(const Encoding& encoding, Acceptance /*acceptance*
   return {score.cost, score.violation + step_cost_ / (unit_ * penalty.max)};
 }
 
-// Encodings look cheapest where the prices are wrong. That is no matter where the walk is about to end at a
-// first schedule, and the LP for the prices would take longer than the walk.
+// Encodings look cheapest where the prices are wrong. That is no matter while any schedule will do, and the
+// LP for the prices would take longer than such a walk.
 Score EncodingSpace::exact_score(const Encoding& encoding) {
-  if (call_.wants_any()) {
-    if (const Score score = evaluate(encoding, {}); score.feasible()) return score;
-  }
+  if (call_.wants_any()) return evaluate(encoding, {});
   evaluator_.evaluate(encoding);
   prices_.learn(evaluator_.draws());
   return evaluate(encoding, {});

@@ -10,6 +10,10 @@
 namespace bough::blend {
 namespace {
 
+// A first schedule mostly comes within a short walk, and a walk that gets stuck stays so. The first gets this
+// fraction of a call's work, and each further one half as much again.
+constexpr int short_walks = 16;
+
 // The components of so much of a product, by equations 16, 17 and 23. Adds their cost.
 std::vector<LinearSum> add_recipe(ModelBuilder& model, const Plant& plant, int product,
                                   const LinearSum& volume, LinearSum& cost) {
@@ -78,10 +82,16 @@ Planner make_planner(const Plant& plant, const std::function<int(int slots)>& ru
     const LpSolver solve = [&](const Model& model) { return solve_lp(model, call.meter); };
     const bool fits = start != nullptr && count_of(start->slots) == call.size &&
                       count_of(start->runs) <= runs_at(call.size);
-    std::optional<Schedule> schedule =
-        EncodingSpace(own, runs_at(call.size), solve, call).anneal(fits ? start : nullptr);
-    const bool valid = schedule && find_recipes(own, *schedule, call.meter) && check(own, *schedule).valid();
-    return valid ? schedule : std::nullopt;
+    PlanningCall walk = call;
+    EncodingSpace space(own, runs_at(call.size), solve, walk);
+    if (call.wants_any()) walk.work = call.work / short_walks + 1;
+    do {
+      std::optional<Schedule> schedule = space.anneal(fits ? start : nullptr);
+      if (schedule && find_recipes(own, *schedule, call.meter) && check(own, *schedule).valid())
+        return schedule;
+      walk.work += walk.work / 2 + 1;
+    } while (walk.work < call.work - call.meter.work() && !call.meter.stopped());
+    return std::optional<Schedule>();
   };
   double per_slot = 0;
   double per_pair = 0;

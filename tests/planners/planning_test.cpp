@@ -124,6 +124,24 @@ TEST_CASE("a large plant gets the same schedule and counts on any number of thre
   CHECK(serial.result.relaxation.value_or(NAN) == doctest::Approx(relaxation(instance, Form::tight)));
 }
 
+TEST_CASE("a blend's planner starts again where its first walks are stuck") {
+  const Instance instance = generated("blend", 2007,
+                                      {{"orders", 70},
+                                       {"products", 5},
+                                       {"components", 9},
+                                       {"blenders", 3},
+                                       {"spare_tanks", 6},
+                                       {"spare_runs", 6},
+                                       {"slots", 14}});
+  PlanOptions options = options_for();
+  options.search.gap = 0.5;
+  options.search.node_limit = 1;
+  options.heuristics = {"blend-encoding"};
+  const Plan plan = solve_instance(instance, options);
+  CHECK(plan.verdict.valid());
+  CHECK(plan.result.statistics.heuristics.front().work < work_per_second / 4);
+}
+
 TEST_CASE("an open size jumps to the one that the first schedule needs") {
   PlanOptions options = options_for();
   std::atomic<bool> found = false;
