@@ -87,8 +87,9 @@ Planner make_planner(const Plant& plant, const std::function<int(int slots)>& ru
     if (call.wants_any()) walk.work = call.work / short_walks + 1;
     do {
       std::optional<Schedule> schedule = space.anneal(fits ? start : nullptr);
-      if (schedule && find_recipes(own, *schedule, call.meter) && check(own, *schedule).valid())
+      if (schedule && find_recipes(own, *schedule, call.meter) && check(own, *schedule).valid()) {
         return schedule;
+      }
       walk.work += walk.work / 2 + 1;
     } while (walk.work < call.work - call.meter.work() && !call.meter.stopped());
     return std::optional<Schedule>();
