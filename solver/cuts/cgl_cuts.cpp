@@ -39,7 +39,7 @@ void load(OsiClpSolverInterface& solver, const SeparationView& view) {
   std::vector<double> values;
   for (const int k : indices_of(lp.variables)) {
     const int row = k - lp.columns;
-    if (row >= 0 && view.relaxation.node_lp().rows[row] >= view.model_rows) break;
+    if (row >= 0 && view.relaxation.node_lp().rows[row] >= view.model_rows) continue;
     const bool has_side = lp.variables[k].lower > -infinity || lp.variables[k].upper < infinity;
     if (row >= 0 && !(has_side && suits_cgl(lp.rows[row]))) continue;
     lower.push_back(osi_bound(lp.variables[k].lower, -COIN_DBL_MAX));

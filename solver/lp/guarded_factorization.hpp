@@ -1,4 +1,4 @@
-// CoinUtils' OSL factorization, with guards against two ways in which CLP misuses it. Only simplex.cpp
+// CoinUtils' OSL factorization, with guards against two ways in which CLP misuses it. Only careful_solve.cpp
 // includes this.
 #pragma once
 

@@ -39,13 +39,26 @@ void NodeLp::build(const Domain& domain, std::vector<Position>& positions, const
   }
 }
 
+void NodeLp::append(const Domain& domain, std::span<const int> further_rows) {
+  for (const int i : further_rows) {
+    const Verdict verdict = judge(domain, i);
+    if (techniques_.small_lps && redundant(domain.indexed().model.rows[i], verdict)) continue;
+    add_row(domain, verdict);
+    basis.push_back(Position::basic);
+  }
+}
+
+NodeLp::Verdict NodeLp::judge(const Domain& domain, int row) const {
+  const Bounds& bounds = domain.bounds();
+  const Activity activity(domain.indexed().model.matrix[row], bounds.lower.data(), bounds.upper.data());
+  return {row, activity.safe_min(exacting_), activity.safe_max(exacting_), activity.unfixed};
+}
+
 void NodeLp::judge_rows(const Domain& domain, const std::vector<Position>& positions) {
   const Model& model = domain.indexed().model;
   verdicts_.clear();
   for (const int i : indices_of(model.rows)) {
-    if (positions[model.column_count() + i] == Position::absent) continue;
-    const Activity activity(model.matrix[i], domain.bounds().lower.data(), domain.bounds().upper.data());
-    verdicts_.push_back({i, activity.safe_min(exacting_), activity.safe_max(exacting_), activity.unfixed});
+    if (positions[model.column_count() + i] != Position::absent) verdicts_.push_back(judge(domain, i));
   }
 }
 

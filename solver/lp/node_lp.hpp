@@ -2,6 +2,7 @@
 // redundant, and with each big-M shrunk to those bounds. It is valid for the node and all below it.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "bough/solver/lp/lp_data.hpp"
@@ -30,6 +31,8 @@ struct NodeLp {
   // `positions` is a basis of the whole model. Whatever it needs stays in the LP, unless a pivot that changes
   // no other dual value can free it; such pivots are made in `positions`.
   void build(const Domain& domain, std::vector<Position>& positions, const Techniques& techniques);
+  // Adds rows as basic ones. The domain must lie within the last one.
+  void append(const Domain& domain, std::span<const int> further_rows);
 
  private:
   struct Verdict {
@@ -40,6 +43,7 @@ struct NodeLp {
   };
 
   bool redundant(const Row& row, const Verdict& verdict) const;
+  Verdict judge(const Domain& domain, int row) const;
   void judge_rows(const Domain& domain, const std::vector<Position>& positions);
   void free_idle_rows(const Domain& domain, std::vector<Position>& positions) const;
   void add_columns(const Domain& domain, const std::vector<Position>& positions);

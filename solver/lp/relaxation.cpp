@@ -105,7 +105,8 @@ LpResult Relaxation::solve(double cutoff) {
       const LpResult polished = straddles(result, cutoff) ? polish(cutoff) : result;
       return polished.status == LpStatus::unfinished ? result : polished;
     }
-    rebuild();
+    lp_.append(domain_, entering_);
+    load();
   }
 }
 
@@ -150,10 +151,14 @@ bool Relaxation::needs_rebuild() const {
 
 void Relaxation::rebuild() {
   lp_.build(domain_, positions_, techniques_);
+  meter_.add(indexed_.model.matrix.entries() / entries_per_work);
+  load();
+}
+
+void Relaxation::load() {
   built_for_ = domain_.bounds();
   built_ = true;
   probed_ = false;
-  meter_.add(indexed_.model.matrix.entries() / entries_per_work);
   if (trivial()) return;
   simplex_.load(lp_.data, lp_.basis);
   const std::span<double> weights = simplex_.weights();
@@ -168,7 +173,7 @@ void Relaxation::send_bounds() {
     if (lower == lp_.data.lower[k] && upper == lp_.data.upper[k]) continue;
     lp_.data.lower[k] = lower;
     lp_.data.upper[k] = upper;
-    if (!trivial()) simplex_.set_bounds(k, lower, upper);
+    if (!trivial()) simplex_.reread_bounds(k);
   }
   if (probed_) simplex_.restore();
 }
@@ -179,14 +184,15 @@ LpResult Relaxation::solve_with_recovery(double cutoff) {
   const Method method = std::exchange(primal_first_, false) ? Method::careful_primal : Method::fast_dual;
   Claim claim = simplex_.solve(method, stopping_point(cutoff), limit);
   LpResult result = confirm(claim, cutoff);
-  if (claim == Claim::beyond_cutoff && result.status == LpStatus::unfinished) {
-    result = confirm(simplex_.solve(Method::fast_dual, infinity, limit), cutoff);
+  if (claim != Claim::failed && claim != Claim::pivot_limit && result.status == LpStatus::unfinished) {
+    claim = simplex_.solve(Method::fresh_dual, infinity, limit);
+    result = confirm(claim, cutoff);
   }
   return result.status == LpStatus::unfinished ? recover(result.bound, cutoff) : result;
 }
 
-// Fresh factors, then a slack basis, then the primal method. The precise method tries to finish what each
-// leaves.
+// CLP's whole dual method, then a slack basis, then the primal method. The precise method tries to finish
+// what each leaves.
 LpResult Relaxation::recover(double bound, double cutoff) {
   ++counts_.retries;
   const Work work = work_to_mend(indexed_.model);

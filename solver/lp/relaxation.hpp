@@ -59,6 +59,7 @@ class Relaxation {
 
  private:
   void rebuild();
+  void load();
   bool needs_rebuild() const;
   void send_bounds();
   LpResult solve_with_recovery(double cutoff);

@@ -1,10 +1,11 @@
-// The guards around CLP, each on the state that needs it.
+// Hot starts against CLP's whole method, and the guards around CLP, each on the state that needs it.
 #include "bough/solver/lp/simplex.hpp"
 
 #include <doctest/doctest.h>
 
 #include <CoinIndexedVector.hpp>
 #include <array>
+#include <numeric>
 
 #include "bough/solver/lp/guarded_factorization.hpp"
 #include "bough/solver/support/random.hpp"
@@ -41,6 +42,81 @@ LpData infeasible_by_a_hair() {
   return lp;
 }
 
+// Degenerate, with rows around a whole point, and now and then a row twice.
+LpData random_lp(Random& random, int size) {
+  LpData lp;
+  std::vector<double> point;
+  for (int j = 0; j < 2 * size; ++j) {
+    point.push_back(random.between(0, 2));
+    lp.lower.push_back(0);
+    lp.upper.push_back(random.chance(0.2) ? infinity : 3);
+    lp.cost.push_back(random.chance(0.5) ? 0 : random.between(lp.upper.back() < infinity ? -4 : 0, 4));
+  }
+  std::vector<Term> terms;
+  for (const int i : Indices(size)) {
+    if (i == 0 || random.chance(0.95)) {
+      terms.clear();
+      for (int k = random.between(2, 7); k > 0; --k) {
+        terms.push_back(
+            {random.between(0, 2 * size - 1), random.chance(0.5) ? 1.0 : random.between(-3, 3) - 0.5});
+      }
+      normalise(terms);
+    }
+    lp.rows.append(terms);
+    lp.row_upper.push_back(activity(terms, point));
+    lp.row_lower.push_back(random.chance(0.4) ? lp.row_upper.back() : -infinity);
+  }
+  return lp;
+}
+
+double cost_of(const LpData& lp, std::span<const double> values) {
+  return std::inner_product(values.begin(), values.end(), lp.cost.begin(), 0.0);
+}
+
+TEST_CASE("hot starts agree with CLP's whole method, from any basis and through dives and probes") {
+  const Alarm alarm;
+  Meter meter(alarm);
+  Simplex simplex(meter);
+  Random random(2);
+  std::array<int, 2> optimal_or_not{};
+  for (const int trial : Indices(120)) {
+    CAPTURE(trial);
+    LpData lp = random_lp(random, trial % 20 == 0 ? 250 : random.between(2, 40));
+    const auto agrees = [&] {
+      const Claim claim = simplex.solve(Method::fast_dual, infinity, 10000);
+      const CarefulSolution known = solve_carefully(lp, {}, Method::careful_primal, 10000, meter);
+      REQUIRE(claim == known.claim);
+      ++optimal_or_not[claim == Claim::optimal ? 0 : 1];
+      if (claim != Claim::optimal) return false;
+      CHECK(cost_of(lp, simplex.values()) == doctest::Approx(cost_of(lp, known.values)).epsilon(1e-7));
+      return true;
+    };
+    const auto set_bounds = [&](int j, double lower, double upper) {
+      lp.lower[j] = lower;
+      lp.upper[j] = upper;
+      simplex.reread_bounds(j);
+    };
+    // Mostly singular, and of the wrong size.
+    std::vector<Position> basis(lp.column_count() + lp.row_count());
+    for (Position& position : basis) position = static_cast<Position>(random.between(0, 2));
+    simplex.load(lp, basis);
+    for (int depth = 0; depth < 3 && agrees(); ++depth) {
+      simplex.checkpoint();
+      for (int probe = 0; probe < 3; ++probe) {
+        const int j = random.between(0, lp.column_count() - 1);
+        const auto [lower, upper] = std::pair{lp.lower[j], lp.upper[j]};
+        const double value = simplex.values()[j] < 1.5 ? std::min(upper, 3.0) : lower;
+        set_bounds(j, value, value);
+        agrees();
+        if (probe < 2) set_bounds(j, lower, upper);
+        simplex.restore();
+      }
+    }
+  }
+  CHECK(optimal_or_not[0] > 500);
+  CHECK(optimal_or_not[1] > 50);
+}
+
 TEST_CASE("an LP that is infeasible by a hair ends, whatever was solved before") {
   const Alarm alarm;
   const LpData lp = infeasible_by_a_hair();
@@ -48,15 +124,21 @@ TEST_CASE("an LP that is infeasible by a hair ends, whatever was solved before")
   for (const int trial : Indices(1000)) {
     Meter meter(alarm);
     Simplex simplex(meter);
-    simplex.load(lp, {});
+    LpData node = lp;
+    const auto loosen = [&](int j, bool loosened) {
+      node.lower[j] = loosened ? 0 : lp.lower[j];
+      node.upper[j] = loosened ? std::max(1.0, lp.upper[j]) : lp.upper[j];
+    };
+    for (const int j : indices_of(lp.cost)) loosen(j, true);
+    simplex.load(node, {});
     for (const int round : Indices(4)) {
       for (const int j : indices_of(lp.cost)) {
-        const bool loosened = round < 3 && random.chance(0.3);
-        simplex.set_bounds(j, loosened ? 0 : lp.lower[j],
-                           loosened ? std::max(1.0, lp.upper[j]) : lp.upper[j]);
+        loosen(j, round < 3 && random.chance(0.3));
+        simplex.reread_bounds(j);
       }
       CAPTURE(trial);
-      REQUIRE(simplex.solve(Method::fast_dual, infinity, 1000) != Claim::failed);
+      REQUIRE(simplex.solve(trial % 4 == 0 ? Method::careful_dual : Method::fast_dual, infinity, 1000) !=
+              Claim::failed);
     }
   }
 }
