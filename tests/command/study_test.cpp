@@ -4,48 +4,18 @@
 
 #include "bough/tools/render/chart.hpp"
 #include "bough/tools/render/latex.hpp"
+#include "bough/tools/study/agreement.hpp"
 #include "bough/tools/study/primal_gaps.hpp"
 #include "bough/tools/study/profiles.hpp"
 #include "bough/tools/study/sections.hpp"
 #include "bough/tools/study/statistics.hpp"
-#include "command/workshop.hpp"
+#include "command/study_workshop.hpp"
 
 using namespace bough;
 using namespace bough::lab;
 using namespace bough::testing;
 using doctest::Approx;
 using Numbers = std::vector<double>;
-
-namespace {
-
-struct StudyWorkshop : Workshop {
-  void write_study(const std::string& configurations, const std::string& more = "") const {
-    write("study.json",
-          fmt::format(R"({{"instances": ["*.lp"], "configurations": [{}] {}}})", configurations, more));
-  }
-  // A column of runs.csv, from among the first ones, which hold no commas here.
-  std::string column(const std::string& name) const {
-    const std::vector<std::string> lines = split(read("out/runs.csv"), '\n');
-    const std::vector<std::string> head = split(lines.front(), ',');
-    std::vector<std::string> cells;
-    for (const int k : Indices(1, count_of(lines) - 1)) {
-      cells.push_back(split(lines[k], ',').at(std::ranges::find(head, name) - head.begin()));
-    }
-    return join(cells, " ");
-  }
-  void write_program(const std::string& name, const std::string& script) const {
-    write(name, "#!/bin/sh\n" + script + "\n");
-    std::filesystem::permissions(path(name), std::filesystem::perms::owner_all);
-  }
-  // With no peers on PATH but those that write_program made.
-  Transcript run_with_stand_ins() const {
-    Launch study = launch("study study.json --output out");
-    study.words.insert(study.words.begin(), {"/usr/bin/env", "PATH=" + path("")});
-    return run(study);
-  }
-};
-
-}  // namespace
 
 TEST_CASE("shifted geometric means and profiles, worked by hand") {
   CHECK(shifted_geometric_mean(Numbers{1, 7}, 1) == Approx(3));
@@ -304,10 +274,12 @@ TEST_CASE_FIXTURE(StudyWorkshop, "the real peers on PATH agree with us on a maxi
   write_study(
       R"({"name": "bough"}, {"name": "H", "peer": "highs"}, {"name": "S", "peer": "scip"}, {"name": "C", "peer": "cbc"})",
       R"(, "seeds": [1])");
-  CHECK(!has(run("study study.json --output out").out, "disagree"));
+  Launch study = launch("study study.json --output out");
+  study.words.insert(study.words.begin(), {"/usr/bin/env", "BOUGH_PYTHON=./none"});
+  CHECK(!has(run(study).out, "disagree"));
   const std::vector<std::string> objectives = split(column("objective"), ' ');
   CHECK(count_of(objectives) == 1 + std::ranges::count_if(peers(), [](const Peer& peer) {
-                                  return find_program(peer.name).has_value();
+                                  return peer.arguments != nullptr && find_program(peer.name).has_value();
                                 }));
   for (const std::string& objective : objectives) CHECK(std::stod(objective) == Approx(knapsack_optimum));
 }

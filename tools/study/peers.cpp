@@ -189,13 +189,64 @@ PeerAnswer read_cbc(std::string_view log) {
   return answer;
 }
 
+// "#3  0.53s best:223.24 next:[216.2,223.2] main"
+std::vector<Point> cp_sat_incumbents(std::string_view log) {
+  constexpr std::string_view label = "best:";
+  std::vector<Point> incumbents;
+  for (const std::string& line : split(log, '\n')) {
+    const std::vector<std::string> words = words_of(line, ' ');
+    if (words.size() > 2 && words[0].starts_with('#') && parse_number(words[0].substr(1)) &&
+        words[2].starts_with(label)) {
+      add_incumbent(incumbents, words[1], words[2].substr(label.size()));
+    }
+  }
+  return incumbents;
+}
+
+// It has no tree whose nodes could be counted. It calls a model invalid if a row has no solution in integers.
+PeerAnswer read_cp_sat(std::string_view log) {
+  return {.status = status_in(after(log, "Driver status"), {{"OPTIMAL", "optimal"},
+                                                            {"INFEASIBLE", "infeasible"},
+                                                            {"FEASIBLE", "time_limit"},
+                                                            {"NOT_SOLVED", "time_limit"},
+                                                            {"UNKNOWN_STATUS", "time_limit"},
+                                                            {"MODEL_INVALID", "invalid"}}),
+          .version = word_after(log, "Driver version"),
+          .objective = number_after(log, "Driver objective"),
+          .bound = number_after(log, "Driver bound"),
+          .incumbents = cp_sat_incumbents(log)};
+}
+
 }  // namespace
 
 const std::vector<Peer>& peers() {
-  static const std::vector<Peer> list{{"highs", highs_arguments, read_highs, highs_settings},
-                                      {"scip", scip_arguments, read_scip},
-                                      {"cbc", cbc_arguments, read_cbc}};
+  static const std::vector<Peer> list{
+      {.name = "highs",
+       .arguments = highs_arguments,
+       .read_log = read_highs,
+       .settings = highs_settings,
+       .package = "highspy"},
+      {.name = "scip", .arguments = scip_arguments, .read_log = read_scip, .package = "pyscipopt"},
+      {.name = "cbc", .arguments = cbc_arguments, .read_log = read_cbc, .debian_package = "coinor-cbc"},
+      {.name = "cp-sat", .read_log = read_cp_sat, .package = "ortools", .exact = false}};
   return list;
+}
+
+std::vector<std::string> driver_arguments(const PeerCall& call, double stop_after,
+                                          const std::string& solution) {
+  std::vector<std::string> words =
+      split(fmt::format("{} --threads={} --seed={} --time-limit={} --gap={} --stop-after={}", call.model,
+                        call.threads, call.seed, call.time_limit, call.gap, stop_after),
+            ' ');
+  if (!solution.empty()) words.push_back("--solution=" + solution);
+  return words;
+}
+
+std::optional<DriverTimes> read_driver_times(std::string_view log) {
+  const std::optional<double> seconds = number_after(log, "Driver seconds");
+  const std::optional<double> cpu_seconds = number_after(log, "Driver processor seconds");
+  if (!seconds || !cpu_seconds) return std::nullopt;
+  return DriverTimes{*seconds, *cpu_seconds};
 }
 
 }  // namespace bough::lab

@@ -119,6 +119,7 @@ void add_primal_integrals(const Study& study, std::vector<RunRow>& rows) {
     const double direction = key.first->sense == Sense::minimise ? 1 : -1;
     double best = key.first->optimum && key.second.empty() ? direction * *key.first->optimum : infinity;
     for (const RunRow* row : group) {
+      if (row->rejected()) continue;
       best = std::min(best, direction * row->number("objective").value_or(direction * infinity));
     }
     for (RunRow* row : group) {

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstring>
 #include <map>
 #include <set>
@@ -12,6 +13,9 @@
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
+#include "bough/tools/study/agreement.hpp"
+#include "bough/tools/study/peer_finder.hpp"
+#include "bough/tools/study/peer_row.hpp"
 #include "bough/tools/study/process.hpp"
 #include "bough/tools/support/machine.hpp"
 #include "bough/tools/support/text.hpp"
@@ -32,13 +36,6 @@ std::string model_name(const Run& run) {
   return hash_text(run.instance->hash + run.configuration->model_text()) + ".mps";
 }
 
-// A given file is written again too, since not every peer reads gzip, LP files or a maximisation.
-Model model_for_peer(const Run& run) {
-  if (run.configuration->solves_peer_model(*run.instance)) return read_model(run.instance->peer_model);
-  const Job job = run.configuration->job_for(*run.instance);
-  return model_of(job.input, job.options.form);
-}
-
 std::string last_line(const std::string& log) {
   std::vector<std::string> lines = split(log, '\n');
   std::erase(lines, "");
@@ -50,24 +47,9 @@ std::string describe_ending(const Ending& ending, const std::string& log) {
   return fmt::format("exit status {}: {}", ending.exit_status, last_line(log));
 }
 
-// Keeps the improvements, and ends with the row's own objective.
-void take_incumbents(Json& row, Sense sense, std::vector<Point> incumbents) {
-  if (!row["objective"].is_null()) incumbents.push_back({row["seconds"].number(), row["objective"].number()});
-  const double direction = sense == Sense::minimise ? 1 : -1;
-  Json list = Json::array();
-  double best = infinity;
-  for (const auto [seconds, objective] : incumbents) {
-    if (direction * objective >= best) continue;
-    best = direction * objective;
-    list.push(Json::object({{"seconds", seconds}, {"objective", objective}}));
-  }
-  if (!list.items().empty()) row["first_solution_seconds"] = list.items().front().at("seconds");
-  row["incumbents"] = std::move(list);
-}
-
 // A run that crashed may have left its best schedule so far, whose figures are worth a row too.
-void take_result(Json& row, const Run& run, const std::string& path) {
-  row["version"] = fmt::format("bough {}", version());
+void take_result(RunRow& row, const std::string& path) {
+  row.json["version"] = fmt::format("bough {}", version());
   Json result;
   try {
     result = read_json(path);
@@ -76,34 +58,15 @@ void take_result(Json& row, const Run& run, const std::string& path) {
   }
   for (const char* key : {"status", "objective", "bound", "proven_for", "plant_bound", "plant_gap", "nodes",
                           "lp_iterations", "work", "options"}) {
-    row[key] = result[key];
+    row.json[key] = result[key];
   }
   for (const char* key : {"fair_nodes", "primal_dual_integral", "simulated_speed_up"}) {
-    row[key] = result["statistics"][key];
+    row.json[key] = result["statistics"][key];
   }
   // A result without statistics does not say when its solutions were found.
   if (const Json& history = result["statistics"]["history"]; !history.is_null()) {
-    take_incumbents(row, run.instance->sense, points_in(&history, "seconds", "objective"));
+    row.take_incumbents(points_in(&history, "seconds", "objective"));
   }
-}
-
-void take_log(Json& row, const Run& run, const std::string& log) {
-  const Peer& peer = *run.configuration->peer;
-  const PeerAnswer answer = peer.read_log(log);
-  const auto in_own_sense = [&](std::optional<double> value) {
-    return value && run.instance->sense == Sense::maximise ? std::optional(-*value) : value;
-  };
-  row["version"] = answer.version.empty() ? peer.name : peer.name + ' ' + answer.version;
-  row["status"] = answer.status;
-  row["objective"] = in_own_sense(answer.objective);
-  row["bound"] = in_own_sense(answer.bound);
-  row["nodes"] = answer.nodes;
-  std::vector<Point> incumbents = answer.incumbents;
-  for (Point& point : incumbents) point.value = *in_own_sense(point.value);
-  take_incumbents(row, run.instance->sense, std::move(incumbents));
-  const bool given = run.configuration->solves_peer_model(*run.instance);
-  row["options"] =
-      Json::object({{"model", given ? run.instance->peer_model : run.configuration->model_text()}});
 }
 
 class Runner {
@@ -113,19 +76,17 @@ class Runner {
   // Of the runs without a row, those that this machine can do.
   std::vector<Run> pending(const std::vector<Run>& runs) {
     std::set<std::string> finished;
-    for (const RunRow& row : folder_.rows(runs)) {
-      finished.insert(row.run.id);
-      note_peer_time(row);
-    }
+    for (const RunRow& row : folder_.rows(runs)) finished.insert(row.run.id);
     std::vector<Run> pending;
     std::map<std::string, int> left_out;
     for (const Run& run : runs) {
       const Peer* peer = run.configuration->peer;
+      runs_on_[run.instance].push_back(run);
       if (finished.contains(run.id)) continue;
       if (run.threads > cores_) {
         ++left_out[fmt::format("{} threads are more than the {} cores here", run.threads, cores_)];
-      } else if (peer != nullptr && !find_program(peer->name)) {
-        ++left_out[fmt::format("{} is not on PATH", peer->name)];
+      } else if (peer != nullptr && finder_.find(*peer).words.empty()) {
+        ++left_out[finder_.find(*peer).remedy];
       } else {
         pending.push_back(run);
       }
@@ -172,20 +133,36 @@ class Runner {
   struct Active {
     Run run;
     Launch launch;
+    double allowed = infinity;  // the seconds after which it is stopped
     bool racing = false;
+    bool through_python = false;
   };
 
-  static std::pair<int, std::string> race_of(const Run& run) {
-    return {run.heat, run.configuration->model_text()};
-  }
   std::string result_path(const Run& run) const {
     return folder_.file(fmt::format("results/{}.json", run.id));
   }
 
-  void note_peer_time(const RunRow& row) {
-    if (row.run.configuration->peer == nullptr || !row.solved()) return;
-    double& best = best_peer_.try_emplace(race_of(row.run), infinity).first->second;
-    best = std::min(best, row.seconds());
+  std::string solution_path(const Run& run) const {
+    return folder_.file(fmt::format("results/{}.sol", run.id));
+  }
+
+  // Read anew each time: what this process holds counts towards the peak memory of the runs that it starts.
+  std::vector<RunRow> rows_beside(const Run& run) const {
+    return judged_rows(study_, runs_on_.at(run.instance), folder_);
+  }
+
+  // Of the best peer so far in the run's race. An answer that may yet prove wrong must stop no other peer.
+  double time_to_beat(const Run& run) const {
+    const std::vector<RunRow> rows = rows_beside(run);
+    double best = infinity;
+    for (const RunRow& row : rows) {
+      const Configuration& rival = *row.run.configuration;
+      if (row.run.heat == run.heat && rival.peer != nullptr &&
+          rival.model_text() == run.configuration->model_text() && is_settled(study_, row, rows)) {
+        best = std::min(best, row.seconds());
+      }
+    }
+    return best;
   }
 
   std::vector<std::string> own_words(const Run& run) const {
@@ -209,28 +186,39 @@ class Runner {
     return words;
   }
 
-  Active prepare(const Run& run) const {
-    Active active{
-        run, {.output = folder_.file(fmt::format("logs/{}.log", run.id)), .kill_after = longest_run(study_)}};
-    const Peer* peer = run.configuration->peer;
-    if (peer == nullptr) {
+  Active prepare(const Run& run) {
+    Active active{run, {.output = folder_.file(fmt::format("logs/{}.log", run.id))}, longest_run(study_)};
+    if (run.configuration->peer != nullptr) {
+      prepare_peer(active);
+    } else {
       unlink(result_path(run).c_str());
       active.launch.words = own_words(run);
-      return active;
     }
-    const PeerCall call{model_name(run), run.id + ".settings", run.threads,
-                        run.seed,        study_.time_limit,    study_.gap};
-    if (peer->settings != nullptr) {
-      write_atomically(folder_.file("models/" + call.settings), peer->settings(call));
-    }
-    active.launch.words = peer->arguments(call);
-    active.launch.words.insert(active.launch.words.begin(), find_program(peer->name).value_or(peer->name));
-    active.launch.folder = folder_.file("models");
-    if (const auto best = best_peer_.find(race_of(run)); study_.race && best != best_peer_.end()) {
-      active.launch.kill_after = best->second;
+    // The driver stops itself, by a clock that starts after the import.
+    active.launch.kill_after = active.allowed + (active.through_python ? longest_python_start : 0);
+    return active;
+  }
+
+  void prepare_peer(Active& active) {
+    const Run& run = active.run;
+    const Peer& peer = *run.configuration->peer;
+    if (const double best = study_.race ? time_to_beat(run) : infinity; best < infinity) {
+      active.allowed = best;
       active.racing = true;
     }
-    return active;
+    const FoundPeer& found = finder_.find(peer);
+    const PeerCall call{model_name(run), run.id + ".settings", run.threads,
+                        run.seed,        study_.time_limit,    study_.gap};
+    if (peer.settings != nullptr && !found.through_python) {
+      write_atomically(folder_.file("models/" + call.settings), peer.settings(call));
+    }
+    unlink(solution_path(run).c_str());
+    active.through_python = found.through_python;
+    active.launch.words = found.through_python
+                              ? driver_arguments(call, active.allowed, peer.exact ? "" : solution_path(run))
+                              : peer.arguments(call);
+    active.launch.words.insert(active.launch.words.begin(), found.words.begin(), found.words.end());
+    active.launch.folder = folder_.file("models");
   }
 
   RunRow row_of(const Active& active, const Ending& ending) const {
@@ -251,27 +239,39 @@ class Runner {
                                   {"machine", machine_}})};
     const std::string log = contents_of(active.launch.output);
     if (run.configuration->peer != nullptr) {
-      take_log(row.json, run, log);
+      if (active.through_python) row.json["process_seconds"] = ending.seconds;
+      take_log(row, log);
     } else {
-      take_result(row.json, run, result_path(run));
+      take_result(row, result_path(run));
       row.json["build"] = build_;
     }
     const bool was_interrupted = ending.exit_status == static_cast<int>(Exit::interrupted);
     // HiGHS ends with a warning's status at its time limit, so a peer is judged by its log.
     const bool failed = ending.signal != 0 || (run.configuration->peer == nullptr && ending.exit_status != 0);
-    if (ending.overran) {
-      row.json["status"] = active.racing ? status_outrun : status_killed;
-      row.json["seconds"] = active.launch.kill_after;  // all that it is known to have needed
+    const bool used_its_time = active.through_python ? ending.signal == SIGALRM : ending.overran;
+    if (used_its_time || ending.overran) {
+      row.json["status"] = active.racing && used_its_time ? status_outrun : status_killed;
+      row.json["seconds"] = active.allowed;  // all that it is known to have needed
     } else if ((failed && !was_interrupted) || row.status().empty()) {
       row.json["status"] = status_crashed;
       row.json["message"] = describe_ending(ending, log);
+    } else if (!run.configuration->exact()) {
+      check_solution(row, solution_path(run));
+    }
+    // Of an inexact peer, only a checked solution counts.
+    if (!run.configuration->exact() && (failed || row.status() == status_crashed)) {
+      row.forget_solutions();
     }
     return row;
   }
 
-  void record(const RunRow& row) {
+  void record(RunRow row) {
     folder_.keep(row);
-    note_peer_time(row);
+    if (!row.run.configuration->exact()) {
+      for (const RunRow& judged : rows_beside(row.run)) {
+        if (judged.run.id == row.run.id) row = judged;
+      }
+    }
     clear_bar();
     const std::string total = std::to_string(total_);
     print(stdout, fmt::format("[{:>{}}/{}] {}: {} {}, {:.2f} s{}\n", ++done_, total.size(), total,
@@ -298,7 +298,8 @@ class Runner {
   const std::string program_ = own_path();
   const std::string build_ = hash_text(contents_of(program_));
   const double began_ = wall_seconds();
-  std::map<std::pair<int, std::string>, double> best_peer_;  // the time to beat, by heat and model
+  PeerFinder finder_{folder_};
+  std::map<const StudyInstance*, std::vector<Run>> runs_on_;
   int done_ = 0;
   int total_ = 0;
 };

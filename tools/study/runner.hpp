@@ -12,7 +12,7 @@ namespace bough::lab {
 double longest_run(const Study& study);
 
 // Carries out those of the runs that have no row yet, up to `jobs` at a time and never with more threads
-// than cores. Runs that need more cores, or a peer that is not on PATH, are left out with a notice.
+// than cores. Runs that need more cores, or a peer that is not installed, are left out with a notice.
 void carry_out(const Study& study, const std::vector<Run>& runs, const StudyFolder& folder, int jobs,
                const std::atomic<bool>& interrupt);
 

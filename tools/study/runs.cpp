@@ -117,6 +117,25 @@ std::optional<std::vector<Point>> RunRow::incumbents() const {
   return list != nullptr ? std::optional(points_in(list, "seconds", "objective")) : std::nullopt;
 }
 
+void RunRow::take_incumbents(std::vector<Point> points) {
+  if (const std::optional<double> objective = number("objective")) points.push_back({seconds(), *objective});
+  const double direction = run.instance->sense == Sense::minimise ? 1 : -1;
+  Json list = Json::array();
+  double best = infinity;
+  for (const auto [time, objective] : points) {
+    if (direction * objective >= best) continue;
+    best = direction * objective;
+    list.push(Json::object({{"seconds", time}, {"objective", objective}}));
+  }
+  if (!list.items().empty()) json["first_solution_seconds"] = list.items().front().at("seconds");
+  json["incumbents"] = std::move(list);
+}
+
+void RunRow::forget_solutions() {
+  for (const char* key : {"objective", "bound", "first_solution_seconds"}) json[key] = Json();
+  json["incumbents"] = Json::array();
+}
+
 StudyFolder::StudyFolder(const std::string& path) : path_(absolute_path(path)) {
   for (const char* part : {"rows", "logs", "results", "models"}) make_folder(file(part));
   require_writable(file("report.html"));

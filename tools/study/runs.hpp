@@ -33,6 +33,9 @@ std::vector<Run> runs_of(const Study& study);
 inline constexpr std::string_view status_crashed = "crashed";
 inline constexpr std::string_view status_killed = "killed";  // it ran far past the time limit
 inline constexpr std::string_view status_outrun = "outrun";  // a peer that lost a race
+// An inexact peer's answer that breaks the model, and one that another result contradicts.
+inline constexpr std::string_view status_invalid = "invalid";
+inline constexpr std::string_view status_differs = "differs";
 
 // Two numbers of each object in a list, where it has both. Empty if there is no list.
 std::vector<Point> points_in(const Json* list, std::string_view x, std::string_view y);
@@ -46,12 +49,17 @@ struct RunRow {
   std::string status() const { return text("status"); }
   double seconds() const { return number("seconds").value_or(0); }
   bool solved() const;
+  bool rejected() const { return status() == status_invalid || status() == status_differs; }
   // As people should read it: 0 if it is rounding noise.
   std::optional<double> shown_objective() const;
   // Of (cores, factor); empty unless the run recorded its tasks.
   std::vector<Point> simulated_speed_ups() const;
   // Of (seconds, objective), each better than the last. Unset in a row of a release that did not keep them.
   std::optional<std::vector<Point>> incumbents() const;
+  // Keeps the improvements, and ends with the row's own objective.
+  void take_incumbents(std::vector<Point> points);
+  // Leaves the row of a run that found no solution and no bound.
+  void forget_solutions();
 };
 
 // Each row is a file of its own, written in one step: a kill loses none, and the tasks of a job array need

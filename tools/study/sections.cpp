@@ -30,6 +30,7 @@ Section overview(const Study& study, const Contenders& contenders) {
           study.time_shift, study.node_shift, study.time_limit),
       {{"configuration", "threads", "instances", "solved", "time (s)", "nodes", "fair nodes", "peak MB"}}};
   section.headline = true;
+  bool through_python = false;
   for (const Contender& contender : contenders) {
     std::vector<double> times;
     std::vector<double> nodes;
@@ -43,7 +44,10 @@ Section overview(const Study& study, const Contenders& contenders) {
       if (const auto count = mean_count(study, seeds, "fair_nodes")) fair_nodes.push_back(*count);
       solved += solved_count(seeds);
       runs += count_of(seeds);
-      for (const auto& [seed, row] : seeds) memory = std::max(memory, row->number("memory_mb").value_or(0));
+      for (const auto& [seed, row] : seeds) {
+        memory = std::max(memory, row->number("memory_mb").value_or(0));
+        through_python = through_python || row->number("process_seconds").has_value();
+      }
     }
     const auto complete_mean = [&](const std::vector<double>& counts) {
       return counts.size() == times.size() ? count_text(mean_of(counts, study.node_shift)) : "-";
@@ -54,6 +58,10 @@ Section overview(const Study& study, const Contenders& contenders) {
                                   fmt::format("{}{}/{}", at_least, solved, runs),
                                   at_least + figure_text(mean_of(times, study.time_shift)),
                                   complete_mean(nodes), complete_mean(fair_nodes), count_text(memory)});
+  }
+  if (through_python) {
+    section.method +=
+        " For a peer that ran through Python, the time leaves out the interpreter's start and the import.";
   }
   if (std::ranges::any_of(contenders, &Contender::outrun)) {
     section.method +=
@@ -244,7 +252,12 @@ Section published(const Study& study, const Contenders& contenders) {
 std::string time_cell(const Study& study, const Seeds& seeds) {
   std::string time = figure_text(mean_seconds(study, seeds));
   if (solved_count(seeds) == count_of(seeds)) return time;
-  if (seeds.size() > 1) return fmt::format("> {} ({}/{})", time, solved_count(seeds), seeds.size());
+  const auto rejected =
+      std::ranges::find_if(seeds, [](const auto& entry) { return entry.second->rejected(); });
+  if (seeds.size() > 1) {
+    return fmt::format("> {} ({}/{}{})", time, solved_count(seeds), seeds.size(),
+                       rejected == seeds.end() ? "" : ", " + rejected->second->status());
+  }
   const std::string status = seeds.begin()->second->status();
   return status == "time_limit" ? "> " + time : fmt::format("> {} ({})", time, in_words(status));
 }

@@ -110,14 +110,24 @@ void read_option(const OptionSpec& option, const Field& value, const std::string
   }
 }
 
+// Null for bough. A peer's name may lack its hyphen.
+const Peer* read_peer(const Field& field) {
+  std::vector<std::string> names = names_of(peers());
+  for (std::string& name : names) {
+    std::string plain = name;
+    std::erase(plain, '-');
+    if (field.is(Json::Type::text) && field.text() == plain) name = plain;
+  }
+  const int index = field.one_of_or(-1, names);
+  return index >= 0 ? &peers()[index] : nullptr;
+}
+
 Configuration read_configuration(const Field& field, const std::string& folder, Names& names) {
   Configuration configuration{field["name"].define(names)};
   if (configuration.name.starts_with("best peer")) {
     field["name"].fail("is the report's own; choose another name");
   }
-  if (const int peer = field["peer"].one_of_or(-1, names_of(peers())); peer >= 0) {
-    configuration.peer = &peers()[peer];
-  }
+  configuration.peer = read_peer(field["peer"]);
   const bool is_peer = configuration.peer != nullptr;
   const std::vector<OptionSpec> allowed = configuration_syntax(is_peer).options;
   const Names option_names(is_peer ? "option of a peer" : "option of a configuration", names_of(allowed));

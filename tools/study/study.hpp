@@ -33,6 +33,7 @@ struct Configuration {
   bool cutoff_at_optimum = false;
   std::string plugins_hash;
 
+  bool exact() const { return peer == nullptr || peer->exact; }
   bool covers(const StudyInstance& instance) const;
   bool solves_peer_model(const StudyInstance& instance) const;
   std::vector<std::string> values_of(std::string_view option) const;

@@ -8,6 +8,7 @@
 #include "bough/solver/support/output_file.hpp"
 #include "bough/tools/render/latex.hpp"
 #include "bough/tools/render/page.hpp"
+#include "bough/tools/study/agreement.hpp"
 #include "bough/tools/study/primal_gaps.hpp"
 #include "bough/tools/study/sections.hpp"
 
@@ -30,14 +31,38 @@ std::string cell_of(const Json& object, std::string_view key) {
 }
 
 Table runs_table(const std::vector<RunRow>& rows) {
-  Table table{{"instance",       "family",        "configuration", "threads",
-               "seed",           "status",        "objective",     "bound",
-               "seconds",        "cpu_seconds",   "memory_mb",     "nodes",
-               "fair_nodes",     "lp_iterations", "work",          "primal_dual_integral",
-               "message",        "version",       "build",         "instance_hash",
-               "machine",        "options",       "command",       "id",
-               "proven_for",     "plant_bound",   "plant_gap",     "first_solution_seconds",
-               "primal_integral"}};
+  Table table{{"instance",
+               "family",
+               "configuration",
+               "threads",
+               "seed",
+               "status",
+               "objective",
+               "bound",
+               "seconds",
+               "cpu_seconds",
+               "memory_mb",
+               "nodes",
+               "fair_nodes",
+               "lp_iterations",
+               "work",
+               "primal_dual_integral",
+               "message",
+               "version",
+               "build",
+               "instance_hash",
+               "machine",
+               "options",
+               "command",
+               "id",
+               "proven_for",
+               "plant_bound",
+               "plant_gap",
+               "first_solution_seconds",
+               "primal_integral",
+               "process_seconds",
+               "claimed_status",
+               "claimed_objective"}};
   for (const RunRow& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     for (const std::string& key : table.head) cells.push_back(cell_of(row.json, key));
@@ -76,15 +101,21 @@ std::vector<std::string> missing_runs(const std::vector<Run>& runs, const std::v
 std::vector<Warning> warnings_of(const Study& study, const std::vector<Run>& runs,
                                  const std::vector<RunRow>& rows) {
   std::vector<std::string> failures;
+  std::vector<std::string> rejections;
   for (const RunRow& row : rows) {
+    if (row.rejected()) {
+      rejections.push_back(fmt::format("{}: {}: {}", describe(row.run), row.status(), row.text("message")));
+    }
     if (row.status() != status_crashed && row.status() != status_killed) continue;
     failures.push_back(fmt::format(
         "{}: {}; see logs/{}.log", describe(row.run),
         row.status() == status_killed ? "killed far past the time limit" : row.text("message"), row.run.id));
   }
-  std::vector<Warning> warnings{{"Runs disagree on an optimum", disagreements(study, rows)},
-                                {"Runs failed", failures},
-                                {"Runs are missing", missing_runs(runs, rows)}};
+  std::vector<Warning> warnings{
+      {"Runs disagree on an optimum", disagreements(study, rows)},
+      {"Runs failed", failures},
+      {"Answers of CP-SAT are invalid or differ, and count as unsolved", rejections},
+      {"Runs are missing", missing_runs(runs, rows)}};
   if (const auto builds = distinct(rows, [](const RunRow& row) { return row.text("build"); });
       builds.size() > 1) {
     warnings.push_back(
@@ -144,7 +175,7 @@ std::string html_of(const Study& study, const std::vector<Warning>& warnings,
 }  // namespace
 
 std::string write_study_report(const Study& study, const std::vector<Run>& runs, const StudyFolder& folder) {
-  std::vector<RunRow> rows = folder.rows(runs);
+  std::vector<RunRow> rows = judged_rows(study, runs, folder);
   add_primal_integrals(study, rows);
   const std::vector<Warning> warnings = warnings_of(study, runs, rows);
   std::vector<Section> sections = sections_of(study, contenders_of(study, rows));

@@ -46,7 +46,4 @@ struct Pairing {
 };
 std::vector<Pairing> pairings(const Contender& one, const Contender& other);
 
-// A line for each run whose proof another run's solution, or the known optimum, contradicts.
-std::vector<std::string> disagreements(const Study& study, const std::vector<RunRow>& rows);
-
 }  // namespace bough::lab
