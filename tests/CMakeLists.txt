@@ -31,7 +31,9 @@ add_test(NAME manual_reference COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/manua
 set_tests_properties(layout manual_examples manual_reference PROPERTIES TIMEOUT 300)
 
 add_test(NAME writers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/writers/run.sh $<TARGET_FILE:bough>)
-set_tests_properties(writers PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+add_test(NAME python_peers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command/python_peers.sh $<TARGET_FILE:bough>)
+# Both install the Python packages.
+set_tests_properties(writers python_peers PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77 RESOURCE_LOCK python_packages)
 
 if(BOUGH_INSTALL)
   foreach(way install package fetch released)

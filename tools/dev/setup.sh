@@ -30,7 +30,7 @@ install_packages() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
-# install_python_packages: installs what the tests and their linter need from PyPI, into build/python.
+# install_python_packages: installs what the tests and the linters need from PyPI, into build/python.
 install_python_packages() {
   local folder=$root/build/python list=$root/tests/writers/requirements.txt
   cmp -s "$list" "$folder/installed.txt" && return 0
