@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace bough {
 namespace {
@@ -105,7 +106,47 @@ Again search_window(HeuristicContext& context) {
   return Again::yes;
 }
 
+// Stands in for units and windows in a model without tags. It frees the binaries of a random row, and
+// spreads to further rows through the columns that the incumbent uses. Other integers, such as times, stay
+// free.
+Again search_linked_columns(HeuristicContext& context) {
+  const Model& model = context.model();
+  if (!tag_values(model, &Tag::resource).empty() || !tag_values(model, &Tag::time).empty())
+    return Again::never;
+  const std::vector<double>& best = context.incumbent()->values;
+  const SparseMatrix by_column = model.matrix.transposed(model.column_count());
+  Random& random = context.random();
+  double wanted = context.reach() * static_cast<double>(std::ranges::count_if(model.columns, &Column::whole));
+  const double longest_row = wanted / 3;
+  std::vector<char> freed(best.size());
+  std::vector<char> reached(model.rows.size());
+  std::vector<int> rows;
+  for (int visits = 0; wanted > 0 && visits < 3 * model.row_count(); ++visits) {
+    if (rows.empty()) rows.push_back(random.below(model.row_count()));
+    std::swap(rows[random.below(count_of(rows))], rows.back());
+    const std::span<const Term> terms = model.matrix[rows.back()];
+    rows.pop_back();
+    if (count_of(terms) > std::max(10.0, longest_row)) continue;
+    for (const Term& term : terms) {
+      const Column& column = model.columns[term.column];
+      if (std::exchange(freed[term.column], 1) != 0) continue;
+      wanted -= column.whole() ? 1 : 0;
+      if (column.binary() && best[term.column] == 0) continue;
+      for (const Term& entry : by_column[term.column]) {
+        if (std::exchange(reached[entry.column], 1) == 0) rows.push_back(entry.column);
+      }
+    }
+  }
+  search_around_incumbent(context, [&](int j) { return freed[j] != 0 || !model.columns[j].binary(); });
+  return Again::yes;
+}
+
 }  // namespace
+
+HeuristicInfo linked_columns() {
+  return {"linked-columns", "plans afresh some columns that rows link, in a model without tags",
+          Needs::incumbent, search_linked_columns};
+}
 
 HeuristicInfo rins() {
   return {"rins", "searches the columns on which the incumbent and the LP disagree", Needs::incumbent,

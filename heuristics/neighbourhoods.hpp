@@ -9,5 +9,6 @@ HeuristicInfo rins();
 HeuristicInfo rens();
 HeuristicInfo one_unit();
 HeuristicInfo time_window();
+HeuristicInfo linked_columns();
 
 }  // namespace bough

@@ -61,7 +61,7 @@ class BlendFormulation final : public PlantFormulation<Plant, Schedule> {
     return {.cut_rounds = 0,
             .heuristic_share = large ? 0.7 : 0.15,
             .heuristic_lanes = large ? 2 : 1,
-            .probing = false};
+            .probing = !large};
   }
 
  private:

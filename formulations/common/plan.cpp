@@ -41,6 +41,15 @@ void mark_progress(Result& result, const Progress& now) {
   result.seconds = now.seconds;
 }
 
+std::vector<HeuristicInfo> generic_and(const std::vector<HeuristicInfo>& own) {
+  std::vector<HeuristicInfo> all = generic_heuristics();
+  std::erase_if(all, [&](const HeuristicInfo& each) {
+    return std::ranges::count(own, each.name, &HeuristicInfo::name) > 0;
+  });
+  all.insert(all.end(), own.begin(), own.end());
+  return all;
+}
+
 std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
                                              const std::optional<std::vector<std::string>>& names) {
   if (!names) return offered;
@@ -69,8 +78,7 @@ Options search_options(const Instance& instance, const PlanOptions& options, con
 
   std::vector<HeuristicInfo> offered = formulation.heuristics();
   if (planner) offered.insert(offered.begin(), std::move(*planner));
-  for (HeuristicInfo& heuristic : generic_heuristics()) offered.push_back(std::move(heuristic));
-  offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
+  for (HeuristicInfo& heuristic : generic_and(search.heuristics)) offered.push_back(std::move(heuristic));
   // A formulation need not offer each of its family's heuristics, but their names stay valid.
   std::optional<std::vector<std::string>> names = options.heuristics;
   for (const Family::Heuristic& listed : instance.family->heuristics) {

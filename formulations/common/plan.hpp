@@ -70,6 +70,9 @@ std::string describe_size(const Model& model);
 // Gives a result the figures of a search under way, as they would stand if it were interrupted now.
 void mark_progress(Result& result, const Progress& now);
 
+// The generic heuristics and then the user's own, each of which takes the place of a generic one of its name.
+std::vector<HeuristicInfo> generic_and(const std::vector<HeuristicInfo>& own);
+
 // The heuristics of the given names, or all if there is no list. Throws InputError for an unknown name.
 std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
                                              const std::optional<std::vector<std::string>>& names);

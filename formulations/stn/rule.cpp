@@ -42,8 +42,8 @@ class TaskStart final : public Rule {
 
 RuleInfo rule() {
   Parameters parameters = Chooser::parameters();
-  parameters.add({"count_weight", 0.7, "the weight of a batch count against a start", 0, 1e9, false});
-  parameters.add({"release_weight", 0.8, "the weight of a release or a tank against a start", 0, 1e9, false});
+  parameters.add({"count_weight", 0.4, "the weight of a batch count against a start", 0, 1e9, false});
+  parameters.add({"release_weight", 0.3, "the weight of a release or a tank against a start", 0, 1e9, false});
   RuleInfo rule =
       describe<TaskStart>("task-start", "weigh batch counts, task starts and releases", parameters);
   rule.uses_sums = true;

@@ -40,8 +40,9 @@ void Pseudocosts::add_conflict(std::span<const BoundChange> nogood) {
 }
 
 double Pseudocosts::unit_gain(int key, int side) const {
-  const Record& record = records_[key][side].gains > 0 ? records_[key][side] : all_;
-  return record.gains > 0 ? record.gain / record.gains : 1;
+  const Record& own = records_[key][side];
+  const double usual = all_.gains > 0 ? all_.gain / all_.gains : 1;
+  return (own.gain + usual) / (own.gains + 1);
 }
 
 Outlook Pseudocosts::outlook(const Decision& decision) const {

@@ -29,7 +29,7 @@ class Pseudocosts {
   void add(const Observation& observation);
   // Credits the bounds of a nogood. Recent ones count for more.
   void add_conflict(std::span<const BoundChange> nogood);
-  // The average over all keys stands in for one that was never observed.
+  // The average over all keys counts as one further observation.
   double unit_gain(int key, int side) const;
   Outlook outlook(const Decision& decision) const;
 

@@ -83,6 +83,8 @@ struct RuleInfo {
   bool uses_sums = false;
   // Says why the rule does not suit a model, or returns an empty string. Unset if it suits all.
   std::function<std::string(const Model&)> objection;
+  // With `uses_sums`: the sums that take the place of the declared ones, given the presolved model.
+  std::function<std::vector<BranchingSum>(const Model&)> own_sums;
 };
 
 // Describes a rule class, which is constructed from its Parameters if it takes any.

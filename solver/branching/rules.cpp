@@ -6,8 +6,8 @@ namespace bough {
 
 std::vector<RuleInfo> generic_rules() {
   return {
-      reliability_rule(), pseudocost_rule(), most_fractional_rule(), full_strong_rule(),
-      inference_rule(),   priority_rule(),   chronological_rule(),   random_rule(),
+      reliability_rule(), pseudocost_rule(),    most_fractional_rule(), full_strong_rule(), inference_rule(),
+      priority_rule(),    chronological_rule(), random_rule(),          wide_strong_rule(),
   };
 }
 

@@ -15,6 +15,7 @@ RuleInfo reliability_rule();
 RuleInfo pseudocost_rule();
 RuleInfo most_fractional_rule();
 RuleInfo full_strong_rule();
+RuleInfo wide_strong_rule();
 RuleInfo inference_rule();
 RuleInfo priority_rule();
 RuleInfo chronological_rule();

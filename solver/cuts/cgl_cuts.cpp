@@ -1,6 +1,5 @@
 #include "bough/solver/cuts/cgl_cuts.hpp"
 
-#include <CglFlowCover.hpp>
 #include <CglKnapsackCover.hpp>
 #include <CoinPackedMatrix.hpp>
 #include <OsiClpSolverInterface.hpp>
@@ -28,7 +27,7 @@ bool suits_cgl(std::span<const Term> row) {
       row, [](const Term& term) { return std::abs(term.coefficient) >= least_cgl_coefficient; });
 }
 
-// The model's own rows and the LP's solution. These generators read no basis, so nothing is solved.
+// The model's own rows and the LP's solution. The generator reads no basis, so nothing is solved.
 void load(OsiClpSolverInterface& solver, const SeparationView& view) {
   const CutLp& lp = view.lp;
   std::vector<CoinBigIndex> starts{0};
@@ -65,13 +64,13 @@ void load(OsiClpSolverInterface& solver, const SeparationView& view) {
   view.meter.add(work_per_call + count_of(indices) / separated_entries_per_work);
 }
 
-template <class Generator>
-void generate(const SeparationView& view, std::vector<Cut>& cuts) {
+void separate_covers(const SeparationView& view, std::vector<Cut>& cuts) {
   if (view.lp.rows.entries() == 0) return;
   OsiClpSolverInterface solver;
   load(solver, view);
   OsiCuts found;
-  if (solver.getNumElements() == 0 || !survives_coin([&] { Generator().generateCuts(solver, found); })) {
+  if (solver.getNumElements() == 0 ||
+      !survives_coin([&] { CglKnapsackCover().generateCuts(solver, found); })) {
     return;
   }
   for (const int c : Indices(found.sizeRowCuts())) {
@@ -90,8 +89,8 @@ void generate(const SeparationView& view, std::vector<Cut>& cuts) {
 
 }  // namespace
 
-std::vector<Separator> cgl_separators() {
-  return {{"knapsack-cover", generate<CglKnapsackCover>}, {"flow-cover", generate<CglFlowCover>}};
-}
+// Cgl's flow covers are not used: some are invalid, as on blend2 of MIPLIB 3.0, and rounding finds the
+// others.
+Separator cover_separator() { return {"knapsack-cover", separate_covers}; }
 
 }  // namespace bough

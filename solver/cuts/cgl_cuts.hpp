@@ -1,13 +1,11 @@
-// Cgl's general cut generators, run on a copy of the root LP.
+// Cgl's lifted cover cuts, run on a copy of the root LP.
 #pragma once
-
-#include <vector>
 
 #include "bough/solver/cuts/separator.hpp"
 
 namespace bough {
 
-// Only generators without static state are used, since several searches may run at once.
-std::vector<Separator> cgl_separators();
+// Its generator has no static state, so several searches may run at once.
+Separator cover_separator();
 
 }  // namespace bough

@@ -34,15 +34,17 @@ class StallDetector {
   }
 
   bool stalled(Work work) const {
-    return stalls_ >= most_stalls || (stalls_ > 0 && work - work_ > most_idle_work);
+    return stalls_ >= most_stalls || (stalls_ > 0 && work - work_ > most_idle_work) ||
+           work > most_cutting_work;
   }
 
  private:
-  static constexpr double least_step = 0.01;  // of the gain so far
-  static constexpr double least_gain = 1e-6;  // relative to the bound; with less, no cut is kept
+  static constexpr double least_step = 0.002;  // of the gain so far
+  static constexpr double least_gain = 1e-6;   // relative to the bound; with less, no cut is kept
   // A degenerate LP may need a few rounds to leave its optimal face, and gets them only if they are cheap.
   static constexpr int most_stalls = 3;
-  static constexpr Work most_idle_work = work_per_second / 40;
+  static constexpr Work most_idle_work = work_per_second / 10;
+  static constexpr Work most_cutting_work = work_per_second;
 
   double first_ = -infinity;
   double last_ = -infinity;
@@ -147,11 +149,8 @@ class CutLoop {
 }  // namespace
 
 std::vector<Separator> all_separators(const Model& model, std::span<const Implication> implications) {
-  std::vector<Separator> separators{tableau_separator(), aggregation_separator(),
-                                    clique_separator(model, implications),
-                                    implied_bound_separator(implications)};
-  for (Separator& separator : cgl_separators()) separators.push_back(std::move(separator));
-  return separators;
+  return {tableau_separator(), aggregation_separator(), clique_separator(model, implications),
+          implied_bound_separator(implications), cover_separator()};
 }
 
 Strengthened add_root_cuts(const std::shared_ptr<const IndexedModel>& indexed, const Bounds& bounds,

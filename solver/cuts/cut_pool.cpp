@@ -11,7 +11,7 @@ constexpr double most_range = 1e5;  // between a cut's largest and smallest coef
 constexpr double exacting_margin = 1e-10;
 constexpr double least_efficacy = 1e-5;
 constexpr double most_parallel = 0.7;  // the cosine between two cuts of one round
-constexpr int cuts_per_round = 50;
+constexpr int cuts_per_round = 250;
 constexpr int rows_per_further_cut = 10;
 // In rounds without binding.
 constexpr int most_age_in_lp = 1;
@@ -40,7 +40,13 @@ void CutPool::offer(Cut cut, int source, std::span<const double> values) {
     return true;
   });
 
-  if (cut.terms.empty() || count_of(cut.terms) > most_cut_terms(count_of(values))) return;
+  // A sum is in no row but its own, so that the LP can do without it.
+  const auto is_sum = [&](const Term& term) {
+    return base_.model.columns[term.column].kind == ColumnKind::sum;
+  };
+  if (cut.terms.empty() || std::ranges::any_of(cut.terms, is_sum) ||
+      count_of(cut.terms) > most_cut_terms(count_of(values)))
+    return;
 
   // A power of two changes no digit, and leaves whole coefficients of a modest size whole.
   const double factor = largest >= 1 && largest <= 1024 ? 1 : std::ldexp(1.0, -std::ilogb(largest));

@@ -7,7 +7,7 @@
 namespace bough {
 namespace {
 
-constexpr int most_aggregated = 6;       // rows in a sum
+constexpr int most_aggregated = 8;       // rows in a sum
 constexpr double most_multiplier = 1e4;  // and its inverse is the least
 constexpr int most_tableau_rows = 200;
 // An equation this many times longer than a cut may be is not worth rounding.
@@ -25,7 +25,7 @@ void add_row(const CutLp& lp, int row, double multiplier, SparseSum& equation) {
 }
 
 // Marchand and Wolsey (2001): from each binding row, cancel the continuous column that is furthest from its
-// bounds with another row, until a cut is found.
+// bounds with another row, and round each sum on the way.
 class Aggregation {
  public:
   explicit Aggregation(const SeparationView& view)
@@ -41,7 +41,8 @@ class Aggregation {
       if (!usable(row)) continue;
       equation_.clear();
       add_row(lp_, row, 1, equation_);
-      for (int length = 1; !round(cuts) && length < most_aggregated && extend();) ++length;
+      round(cuts);
+      for (int length = 1; length < most_aggregated && extend(); ++length) round(cuts);
       view_.meter.add(rounder_.take_work());
     }
   }
@@ -53,15 +54,13 @@ class Aggregation {
            lp_.is_variable_bound[row] == 0 && view_.relaxation.node_lp().rows[row] < view_.model_rows;
   }
 
-  bool round(std::vector<Cut>& cuts) {
+  void round(std::vector<Cut>& cuts) {
     equation_.read(terms_);
-    const std::size_t known = cuts.size();
     for (const double sign : {1.0, -1.0}) {
       for (Rounder::Found& found : rounder_.round(terms_, sign, Substitution::all)) {
         cuts.push_back(std::move(found.cut));
       }
     }
-    return cuts.size() > known;
   }
 
   // The shortest unused binding row that can cancel a column, equations first. Its column is -1 if there is

@@ -72,8 +72,7 @@ bool Rounder::shift(std::span<const Term> equation, double sign, Substitution su
   });
 }
 
-// The nearest bound is used. Of two equally near, a variable one brings in an integer; else the term is
-// dropped.
+// The nearest bound is used. Of two equally near, it is the one that lets the term be dropped.
 bool Rounder::shift_continuous(int index, double coefficient, Substitution substitution) {
   const CutLp::Variable& x = lp_.variables[index];
   double below = usable(x.lower) ? x.value - x.lower : infinity;
@@ -91,7 +90,7 @@ bool Rounder::shift_continuous(int index, double coefficient, Substitution subst
 
   bool from_upper = above < below;
   if (std::abs(above - below) <= tolerance::simplex) {
-    from_upper = variable_below == variable_above ? coefficient < 0 : variable_above;
+    from_upper = coefficient < 0;
   }
   Shifted term{index, from_upper ? -coefficient : coefficient, std::max(0.0, from_upper ? above : below),
                from_upper};

@@ -101,13 +101,16 @@ class HotStart::Pivots : public ClpSimplexDual {
       }
       if (!parts.factors_hold) factorize();
       compute_true_duals();
-      if (claim != Claim::optimal ||
-          duality_gap() <= allowed_duality_gap * std::max(1.0, std::abs(objectiveValue_)))
+      if (claim != Claim::optimal) break;
+      // The next round moves a variable off an artificial bound that its reduced cost does not ask for.
+      const bool artificial = rests_on_artificial_bound();
+      if (artificial) claim = Claim::failed;
+      if (!artificial && duality_gap() <= allowed_duality_gap * std::max(1.0, std::abs(objectiveValue_)))
         break;
     }
     parts.allowed_wear = 1;
     charge();
-    return claim == Claim::optimal && rests_on_artificial_bound() ? Claim::failed : claim;
+    return claim;
   }
 
   // Probes may wear the factors further, since fresh ones could not be taken back.

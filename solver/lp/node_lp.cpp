@@ -8,7 +8,6 @@ namespace bough {
 namespace {
 
 constexpr int freeing_passes = 3;
-constexpr double least_coefficient = 1e-3;  // a big-M is not shrunk below this, to keep the LP well scaled
 
 }  // namespace
 
@@ -96,6 +95,10 @@ void NodeLp::add_columns(const Domain& domain, const std::vector<Position>& posi
   offset_size = std::abs(indexed.model.offset);
   for (const int j : indices_of(place)) {
     const double cost = indexed.model.columns[j].cost;
+    if (indexed.model.columns[j].kind == ColumnKind::sum &&
+        positions[count_of(place) + indexed.row_of_sum(j)] == Position::absent) {
+      continue;
+    }
     if (techniques_.small_lps && domain.fixed(j) && positions[j] != Position::basic) {
       constant += cost * domain.lower(j);
       offset_size += std::abs(cost * domain.lower(j));
@@ -115,23 +118,14 @@ void NodeLp::add_row(const Domain& domain, const Verdict& verdict) {
   const IndexedModel& indexed = domain.indexed();
   const Row& row = indexed.model.rows[verdict.row];
   const double scale = indexed.row_scale[verdict.row];
-  const bool at_most = row.lower == -infinity;
-  double excess =
-      at_most ? verdict.max - row.upper : (row.upper == infinity ? row.lower - verdict.min : infinity);
-  if (excess * scale < least_coefficient || !techniques_.shrink_big_ms) excess = infinity;
-
   double shift = 0;
   double size = 0;
   terms_.clear();
-  for (auto [j, a] : indexed.model.matrix[verdict.row]) {
+  for (const auto& [j, a] : indexed.model.matrix[verdict.row]) {
     if (place[j] < 0) {
       shift -= a * domain.lower(j);
       size += std::abs(a * domain.lower(j));
       continue;
-    }
-    if (std::abs(a) > excess && indexed.model.columns[j].whole() && !domain.fixed(j)) {
-      size += std::abs(a * ((a > 0) == at_most ? domain.upper(j) : domain.lower(j)));
-      a = shrink_coefficient(a, domain.lower(j), domain.upper(j), at_most, excess, shift);
     }
     terms_.push_back({place[j], a * scale * indexed.column_scale[j]});
   }

@@ -1,5 +1,5 @@
 // The small LP of one node: scaled, without the columns that the node fixes and the rows that its bounds make
-// redundant, and with each big-M shrunk to those bounds. It is valid for the node and all below it.
+// redundant. It is valid for the node and all below it.
 #pragma once
 
 #include <span>

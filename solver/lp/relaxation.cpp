@@ -62,7 +62,7 @@ void Relaxation::start_from(const Basis& basis) {
   positions_.resize(columns + model.rows.size());
   for (const int k : Indices(basis.size())) positions_[k] = basis[k];
   for (const int k : Indices(basis.size(), count_of(positions_))) {
-    positions_[k] = slack_position(model, k, basis.size() > 0);
+    positions_[k] = slack_position(model, k);
   }
   weights_.assign(positions_.size(), 1);
   if (techniques_.keep_weights) basis.read_weights(weights_);
@@ -100,13 +100,18 @@ LpResult Relaxation::solve(double cutoff) {
 
     read_basis();
     read_values(values_);
-    if (!add_violated_rows()) {
+    const bool further_sums = add_violated_sums();
+    if (!add_violated_rows() && !further_sums) {
       read_reduced_costs();
       const LpResult polished = straddles(result, cutoff) ? polish(cutoff) : result;
       return polished.status == LpStatus::unfinished ? result : polished;
     }
-    lp_.append(domain_, entering_);
-    load();
+    if (further_sums) {
+      rebuild();
+    } else {
+      lp_.append(domain_, entering_);
+      load();
+    }
   }
 }
 
@@ -144,7 +149,7 @@ bool Relaxation::needs_rebuild() const {
   int unfixed = 0;
   for (const int j : indices_of(lp_.place)) {
     if (domain_.lower(j) < built_for_.lower[j] || domain_.upper(j) > built_for_.upper[j]) return true;
-    unfixed += domain_.fixed(j) ? 0 : 1;
+    unfixed += domain_.fixed(j) || lp_.place[j] < 0 ? 0 : 1;
   }
   return techniques_.small_lps && unfixed < rebuild_share * lp_.data.column_count();
 }
@@ -396,6 +401,35 @@ void Relaxation::read_basis() {
   }
 }
 
+// A sum enters as a basic column in place of its row, which changes no other value.
+bool Relaxation::add_sum(int column) {
+  const Model& model = indexed_.model;
+  if (model.columns[column].kind != ColumnKind::sum) return false;
+  Position& row = positions_[model.column_count() + indexed_.row_of_sum(column)];
+  if (row != Position::absent) return false;
+  row = Position::at_lower;
+  positions_[column] = Position::basic;
+  built_ = false;
+  return true;
+}
+
+// Also gives the sums outside the LP their values.
+bool Relaxation::add_violated_sums() {
+  bool violated = false;
+  std::int64_t entries = 0;
+  for (const int j : indexed_.sums) {
+    const int row = indexed_.row_of_sum(j);
+    if (positions_[count_of(values_) + row] != Position::absent) continue;
+    values_[j] = 0;
+    values_[j] = activity(indexed_.model.matrix[row], values_);
+    entries += count_of(indexed_.model.matrix[row]);
+    if (!within(values_[j], domain_.lower(j), domain_.upper(j))) violated = add_sum(j);
+    values_[j] = std::clamp(values_[j], domain_.lower(j), domain_.upper(j));
+  }
+  meter_.add(entries / (4 * entries_per_work));
+  return violated;
+}
+
 // Rows that are just met come in with the violated ones, as the next pivots would likely violate them.
 bool Relaxation::add_violated_rows() {
   const Model& model = indexed_.model;
@@ -403,7 +437,7 @@ bool Relaxation::add_violated_rows() {
   std::int64_t entries = 0;
   entering_.clear();
   for (const int i : indexed_.lazy_rows) {
-    if (positions_[model.column_count() + i] != Position::absent) continue;
+    if (positions_[model.column_count() + i] != Position::absent || indexed_.sum_of_row[i] >= 0) continue;
     entries += count_of(model.matrix[i]);
     const double total = activity(model.matrix[i], values_);
     const double scale = indexed_.scaling == Scaling::wide_rows ? indexed_.row_scale[i] : 1;
@@ -425,6 +459,12 @@ Basis Relaxation::basis() const {
   for (const int i : indexed_.lazy_rows) {
     Position& position = positions[indexed_.model.column_count() + i];
     if (position == Position::basic && was_binding_[i] == 0) position = Position::absent;
+  }
+  for (const int j : indexed_.sums) {
+    if (positions[j] != Position::basic) continue;
+    Position& row = positions[indexed_.model.column_count() + indexed_.row_of_sum(j)];
+    positions[j] = Position::at_lower;
+    row = Position::absent;
   }
   return Basis(positions, weights_);
 }

@@ -23,10 +23,12 @@ class Relaxation {
  public:
   Relaxation(const Domain& domain, Meter& meter, const Techniques& techniques = {});
 
-  // The next solve starts from this basis. Rows beyond its size start in the LP; an empty one is the slack
-  // basis.
+  // The next solve starts from this basis. Beyond its size it is the slack basis.
   void start_from(const Basis& basis);
   void start_with_all_rows();
+  // A sum is in the LP only while its bounds bind, or after this call, for which the next probe() needs a
+  // solve(). False if the column is no sum, or was in already.
+  bool add_sum(int column);
   // The next LP, but not those with more lazy rows that follow it, is solved by the primal simplex method.
   void begin_with_primal() { primal_first_ = true; }
   // Solves under the domain's present bounds, from where the last solve ended.
@@ -73,6 +75,7 @@ class Relaxation {
   bool feasible(std::span<const double> scaled_values) const;
   void read_basis();
   void read_reduced_costs();
+  bool add_violated_sums();
   bool add_violated_rows();
   double stopping_point(double cutoff) const;
   double unscaled(double objective) const;

@@ -9,18 +9,16 @@
 namespace bough {
 
 // `k` counts the columns and then the rows. A column is at its cheaper bound, and a row is slack.
-inline Position slack_position(const Model& model, int k, bool with_lazy_rows) {
+inline Position slack_position(const Model& model, int k) {
   const int columns = model.column_count();
   if (k < columns) return model.columns[k].cost < 0 ? Position::at_upper : Position::at_lower;
-  const RowUse use = model.rows[k - columns].use;
-  return use == RowUse::always || (use == RowUse::lazy && with_lazy_rows) ? Position::basic
-                                                                          : Position::absent;
+  return model.rows[k - columns].use == RowUse::always ? Position::basic : Position::absent;
 }
 
 // Without the lazy rows.
 inline Basis slack_basis(const Model& model) {
   std::vector<Position> positions(model.columns.size() + model.rows.size());
-  for (const int k : indices_of(positions)) positions[k] = slack_position(model, k, false);
+  for (const int k : indices_of(positions)) positions[k] = slack_position(model, k);
   return Basis(positions);
 }
 

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
-#include "bough/solver/support/rounding_error.hpp"
+#include "bough/solver/model/objective_step.hpp"
 
 namespace bough {
 namespace {
@@ -50,7 +49,7 @@ void centre(IndexedModel& indexed) {
 }
 
 void scale(IndexedModel& indexed, const IndexedModel* base) {
-  if (indexed.scaling == Scaling::wide_rows && base != nullptr) {
+  if (base != nullptr) {
     indexed.column_scale = base->column_scale;
     indexed.row_scale = base->row_scale;
     for (const int i : Indices(base->model.row_count(), indexed.model.row_count())) {
@@ -73,19 +72,6 @@ void scale(IndexedModel& indexed, const IndexedModel* base) {
   if (largest == 0) return;
   const double wanted = indexed.exacting() ? std::min(1e-2 * largest / indexed.least_cost, 1e10) : largest;
   indexed.cost_scale = power_of_two(std::clamp(wanted, 1.0, indexed.exacting() ? infinity : 1e5) / largest);
-}
-
-double objective_step(const IndexedModel& indexed) {
-  constexpr double grid = 1000;  // costs of up to three decimals are recognised
-  std::int64_t step = 0;
-  for (const Term& term : indexed.objective) {
-    const double units = term.coefficient * grid;
-    const bool on_grid = std::abs(units) < 1e12 &&
-                         std::abs(units - std::round(units)) <= 10 * rounding_error::sum * std::abs(units);
-    if (!indexed.model.columns[term.column].whole() || !on_grid || std::round(units) == 0) return 0;
-    step = std::gcd(step, std::llround(units));
-  }
-  return static_cast<double>(step) / grid;
 }
 
 SparseMatrix links_by_binary(const Model& model) {
@@ -123,14 +109,14 @@ IndexedModel::IndexedModel(Model source, Scaling verdict, const IndexedModel* ba
     if (column.kind == ColumnKind::integer) integers.push_back(j);
     if (column.kind == ColumnKind::sum) {
       sums.push_back(j);
-      sum_of_row[by_column[j].front().column] = j;
+      sum_of_row[row_of_sum(j)] = j;
     }
   }
   for (const int i : indices_of(model.rows)) {
     if (model.rows[i].use == RowUse::lazy) lazy_rows.push_back(i);
   }
   linked_amounts = links_by_binary(model);
-  objective_step = bough::objective_step(*this);
+  objective_step = base != nullptr ? base->objective_step : bough::objective_step(model);
   scale(*this, base);
 }
 

@@ -8,10 +8,11 @@ namespace bough {
 
 // A model turned to minimise, with the look-ups that nodes need. Immutable, and shared by all threads.
 struct IndexedModel {
-  // If the source is a `base` with cuts, it keeps that one's natural units, which the cuts' margins would
-  // upset.
+  // If the source is a `base` with cuts, it keeps that one's scale, which the cuts' margins would upset.
   explicit IndexedModel(Model source, Scaling verdict = Scaling::good, const IndexedModel* base = nullptr);
 
+  // A sum is in no other row.
+  int row_of_sum(int sum) const { return by_column[sum].front().column; }
   bool exacting() const { return scaling != Scaling::good; }
 
   Model model;
@@ -27,9 +28,8 @@ struct IndexedModel {
   std::vector<double> column_scale;
   std::vector<double> row_scale;
   double cost_scale = 1;
-  double least_cost = 1;  // of a scaled column, before `cost_scale`
-  // Any two solutions' objective values differ by a multiple of this; 0 if that is not known.
-  double objective_step = 0;
+  double least_cost = 1;      // of a scaled column, before `cost_scale`
+  double objective_step = 0;  // as objective_step()
 };
 
 // The model without its names, which a search never needs.

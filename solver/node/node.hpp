@@ -19,13 +19,14 @@ using Changes = boost::container::small_vector<BoundChange, 1>;
 // What a branched node added to its parent's bounds. Its descendants share it; propagation finds the rest
 // again.
 struct Path {
-  Path(std::shared_ptr<const Path> above, std::span<const BoundChange> added);
+  Path(std::shared_ptr<const Path> above, std::span<const BoundChange> added, int by_branching);
   ~Path();
   Path(const Path&) = delete;
   Path& operator=(const Path&) = delete;
 
   std::shared_ptr<const Path> parent;
   Changes changes;
+  int branched;  // the first so many are the branching that made the node, and the rest follow
 };
 
 struct Node {  // NOLINT(bugprone-exception-escape): moving Changes never allocates

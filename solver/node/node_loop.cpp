@@ -77,6 +77,7 @@ class NodeLoop {
 
   Fate process(Node& node, Domain::Mark mark) {
     if (!enter(node, mark)) return Fate::infeasible;
+    if (node.kind == DecisionKind::sum && node.subject >= 0) solver_.relaxation().add_sum(node.subject);
     // All that this node adds to its path.
     std::vector<BoundChange> changes(node.changes.begin(), node.changes.end());
     for (bool first = true;; first = false) {
@@ -105,10 +106,11 @@ class NodeLoop {
         }
       }
 
-      const Decision decision = decide();
+      Decision decision = decide();
       if (meter_.stopped()) return Fate::open;
       const NodeSolver::Proof proof = solver_.proof_of(decision);
       if (!proof.pruned[Decision::down] && !proof.pruned[Decision::up]) {
+        solver_.widen_to_orbit(node, decision);
         return branch(node, changes, decision, proof);
       }
       ++result_.rule_reductions;
@@ -269,7 +271,7 @@ class NodeLoop {
               const NodeSolver::Proof& proof) {
     ++result_.branchings[static_cast<int>(decision.kind)];
 
-    const auto path = std::make_shared<const Path>(node.path, changes);
+    const auto path = std::make_shared<const Path>(node.path, changes, count_of(node.changes));
     const auto basis = std::make_shared<const Basis>(solver_.relaxation().basis());
     const Outlook outlook = decision.subject < 0 ? Outlook{} : solver_.pseudocosts(decision);
     const double estimate =

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bough/solver/branching/decision_check.hpp"
+#include "bough/solver/node/orbits.hpp"
 #include "bough/solver/node/reduced_costs.hpp"
 #include "bough/solver/presolve/lattice.hpp"
 
@@ -152,6 +153,17 @@ void NodeSolver::require_sound(const Decision& decision) {
       [&](const BoundChange& first, const BoundChange& second) { return leaves_nothing(first, second); });
 }
 
+void NodeSolver::widen_to_orbit(const Node& node, Decision& decision) const {
+  std::vector<BoundChange>& cleared = decision.children[Decision::down].changes;
+  const std::vector<BoundChange>& set = decision.children[Decision::up].changes;
+  if (!snapshot_.root->symmetries || cleared.size() != 1 || set.size() != 1) return;
+  const int j = cleared.front().column;
+  if (!model().columns[j].binary() || !cleared.front().upper || set.front().column != j) return;
+  for (const int twin : orbit_of(j, *snapshot_.root->symmetries, node, domain_.bounds())) {
+    cleared.push_back(BoundChange::at_most(twin, 0));
+  }
+}
+
 bool NodeSolver::leaves_nothing(const BoundChange& first, const BoundChange& second) {
   constexpr int enough_pivots = 1000;
   const Domain::Mark mark = domain_.mark();
@@ -183,6 +195,7 @@ Outlook NodeSolver::probe(const Decision& decision, int pivots) {
   const bool side_effects = setup_.node_options.probe_side_effects;
   Outlook outlook = pseudocosts(decision);
   Proof proof;
+  if (decision.kind == DecisionKind::sum && relaxation_.add_sum(decision.subject)) relaxation_.solve();
   const bool was_learning = std::exchange(learning_, learning_ && side_effects);
   for (const int side : {Decision::up, Decision::down}) {
     if (meter_.stopped()) break;

@@ -49,6 +49,9 @@ class NodeSolver : public NodeView {
   // Throws InputError, naming the rule, if the children may leave out a solution of the node.
   void require_sound(const Decision& decision);
 
+  // Has the child that clears a binary also clear those that it can change places with.
+  void widen_to_orbit(const Node& node, Decision& decision) const;
+
   void observe(const Observation& observation);
   const Pseudocosts& history() const { return pseudocosts_; }
   Proof proof_of(const Decision& decision) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bough/solver/model/objective_step.hpp"
 #include "bough/solver/presolve/lattice.hpp"
 #include "bough/solver/support/rounding_error.hpp"
 
@@ -10,11 +11,9 @@ namespace bough {
 namespace {
 
 // Only the values offset + k * step occur, so anything above the next wanted one can go.
-Cutoff on_steps(Cutoff cutoff, double objective, const IndexedModel& indexed) {
+Cutoff on_steps(Cutoff cutoff, double objective, double step, double offset) {
   constexpr double margin = 1e-3;  // of a step
   constexpr double most_steps = 1e11;
-  const double step = indexed.objective_step;
-  const double offset = indexed.model.offset;
   if (step == 0 || std::abs(objective) + std::abs(offset) > most_steps * step) return cutoff;
   const double steps = std::min(std::floor((cutoff.value - offset) / step + tolerance::zero),
                                 std::ceil((objective - offset) / step - margin) - 1);
@@ -31,6 +30,7 @@ Setup::Setup(const Model& source, NodeOptions settings, const SearchContext& con
       node_options(std::move(settings)),
       rule(node_options.rule.make(node_options.rule.parameters)),
       lattice(lattice_rows(source)),
+      step_(objective_step(source)),
       scaling_(well_scaled ? Scaling::good : scaling_of(source)) {
   if (force_exacting) {
     scaling_ = Scaling::wide_rows;
@@ -73,7 +73,10 @@ Cutoff Setup::cutoff_after(double objective, double gap, const IndexedModel* ind
                                     std::abs(objective) <= near_zero ? near_zero : 0});
   const Cutoff cutoff{objective - std::max(asked, rounding),
                       asked > rounding ? objective - asked : objective};
-  return indexed != nullptr ? on_steps(cutoff, objective, *indexed) : cutoff;
+  if (indexed == nullptr) return cutoff;
+  return indexed->objective_step > 0
+             ? on_steps(cutoff, objective, indexed->objective_step, indexed->model.offset)
+             : on_steps(cutoff, objective, step_, model.direction() * model.offset);
 }
 
 }  // namespace bough

@@ -66,6 +66,7 @@ class Setup : public SearchContext {
   const std::vector<int> lattice;  // as lattice_rows()
 
  private:
+  double step_;  // of the objective as given, whose whole numbers presolve may spoil
   Scaling scaling_;
   std::optional<Model> rescaled_;
   std::vector<double> units_;

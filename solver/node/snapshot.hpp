@@ -7,6 +7,7 @@
 #include "bough/solver/branching/pseudocosts.hpp"
 #include "bough/solver/lp/basis.hpp"
 #include "bough/solver/presolve/presolve.hpp"
+#include "bough/solver/presolve/symmetry.hpp"
 #include "bough/solver/propagation/domain.hpp"
 
 namespace bough {
@@ -16,7 +17,8 @@ struct Root {
   std::shared_ptr<const IndexedModel> indexed;
   std::shared_ptr<const Postsolve> postsolve;
   std::shared_ptr<const std::vector<Implication>> implications;
-  std::shared_ptr<const DebugSolution> debug_solution;  // in the presolved columns
+  std::shared_ptr<const DebugSolution> debug_solution;      // in the presolved columns
+  std::shared_ptr<const std::vector<Symmetry>> symmetries;  // null if none were looked for
   Bounds bounds;
   Basis basis;
   double bound = -infinity;

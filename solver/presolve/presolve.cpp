@@ -72,6 +72,7 @@ std::optional<Presolved> presolve(const Model& model, const PresolveSettings& se
     check(work, settings.debug_solution, "presolve's probing");
     reduce(work, settings.debug_solution, meter);
   }
+  if (settings.few_equations && !settings.exacting) substitute_densely(work);
   round_whole_rows(work);
   check(work, settings.debug_solution, "presolve's divisibility test");
   if (work.infeasible()) return std::nullopt;
@@ -97,7 +98,7 @@ void add_sum_columns(Model& model) {
     model.columns.push_back(column);
     model.structure.tags.push_back(sum.tag);
     model.matrix.append(terms);
-    model.rows.push_back({0, 0, block});
+    model.rows.push_back({0, 0, block, RowUse::lazy});
   }
 }
 

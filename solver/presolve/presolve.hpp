@@ -52,12 +52,13 @@ struct PresolveSettings {
   std::uint64_t permutation = 0;                  // any seed but 0 shuffles the rows and columns
   const DebugSolution* debug_solution = nullptr;  // must survive every step, so dominated columns stay
   bool exacting = false;                          // no row is rewritten unless the arithmetic is exact
+  bool few_equations = false;  // continuous columns are substituted even where that makes the rows dense
 };
 
 // Nothing if the model is proven infeasible.
 std::optional<Presolved> presolve(const Model& model, const PresolveSettings& settings, Meter& meter);
 
-// Gives each declared sum a column, and a row that defines it.
+// Gives each declared sum a column, and a lazy row that defines it.
 void add_sum_columns(Model& model);
 
 }  // namespace bough

@@ -3,6 +3,7 @@
 
 #include "bough/solver/presolve/reductions.hpp"
 #include "bough/solver/propagation/domain.hpp"
+#include "bough/solver/support/random.hpp"
 
 namespace bough {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 // Probing stops after this much work for each entry of the matrix, and a fixed allowance.
 constexpr double work_per_entry = 1.5;
 constexpr Work least_work = 5000;
+constexpr int probes_per_fixing = 20;  // a probe that fixes its binary pays for so many more
 constexpr std::size_t most_implications = 200'000;
 constexpr double least_strengthening = 1e-3;  // relative to the coefficient
 
@@ -35,18 +37,42 @@ class Prober {
 
   std::vector<Implication> run(bool try_binaries, Meter& meter) {
     bool feasible = domain_.propagate_all();
-    const Work limit =
-        meter.work() + least_work + static_cast<Work>(work_per_entry * indexed_.model.matrix.entries());
-    for (const int j : indexed_.integers) {
-      if (!feasible || !try_binaries || meter.work() > limit || meter.stopped()) break;
-      if (domain_.lower(j) == 0 && domain_.upper(j) == 1) feasible = probe(j);
+    // Where the work is not enough for all, a glance at the others finds those that their own rows rule out.
+    const Work allowance = least_work + static_cast<Work>(work_per_entry * indexed_.model.matrix.entries());
+    std::vector<int> left = try_binaries ? indexed_.integers : std::vector<int>();
+    if (feasible && !left.empty()) feasible = try_each(left, allowance, meter, &Prober::probe);
+    if (feasible && !left.empty()) {
+      Random(1).shuffle(left);
+      feasible = try_each(left, allowance / 4, meter, &Prober::glance);
     }
     feasible ? write_back() : work_.declare_infeasible();
     return std::move(implications_);
   }
 
  private:
-  // Returns false if the model is proven infeasible.
+  // Removes the columns that it has tried. This and the next two return false if the model is proven
+  // infeasible.
+  bool try_each(std::vector<int>& columns, Work allowance, const Meter& meter, bool (Prober::*attempt)(int)) {
+    Work limit = meter.work() + allowance;
+    auto next = columns.begin();
+    for (; next != columns.end() && meter.work() <= limit && !meter.stopped(); ++next) {
+      if (domain_.lower(*next) != 0 || domain_.upper(*next) != 1) continue;
+      const Work before = meter.work();
+      if (!(this->*attempt)(*next)) return false;
+      if (domain_.fixed(*next)) limit += probes_per_fixing * (meter.work() - before + 1);
+    }
+    columns.erase(columns.begin(), next);
+    return true;
+  }
+
+  bool glance(int j) {
+    const Domain::Mark mark = domain_.mark();
+    const bool may_be_set = domain_.change(BoundChange::at_least(j, 1)) && domain_.propagate_around(j);
+    if (may_be_set && !work_.exacting()) strengthen_rows(j, 1);
+    domain_.undo(mark);
+    return may_be_set || (domain_.change(BoundChange::at_most(j, 0)) && domain_.propagate());
+  }
+
   bool probe(int j) {
     std::array<std::vector<BoundChange>, 2> implied;
     for (const int value : {1, 0}) {

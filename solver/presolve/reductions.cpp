@@ -210,6 +210,24 @@ void substitute_columns(Workspace& work) {
   }
 }
 
+void substitute_densely(Workspace& work) {
+  constexpr std::int64_t most_growth = 20;
+  std::int64_t room = 0;
+  for (const int i : Indices(work.row_count())) room += most_growth * count_of(work.terms(i));
+  for (const int i : Indices(work.row_count())) {
+    if (work.row(i).lower != work.row(i).upper) continue;
+    int best = -1;
+    for (const auto& [j, a] : work.terms(i)) {
+      if (work.whole(j) || work.switched(j) || std::abs(a) < least_coefficient) continue;
+      if (best < 0 || work.rows_of(j).size() < work.rows_of(best).size()) best = j;
+    }
+    if (best < 0) continue;
+    room -= std::int64_t{count_of(work.rows_of(best))} * count_of(work.terms(i));
+    if (room < 0) return;
+    work.substitute(best, i);
+  }
+}
+
 void round_whole_rows(Workspace& work) {
   for (const int i : Indices(work.row_count())) {
     const std::vector<Term>& terms = work.terms(i);

@@ -15,6 +15,8 @@ void merge_parallel_rows(Workspace& work);
 void fix_dominated_columns(Workspace& work);
 // Removes continuous columns by means of equations, where that makes the model no larger.
 void substitute_columns(Workspace& work);
+// The same for every equation with a continuous column, until the matrix has grown severalfold.
+void substitute_densely(Workspace& work);
 // A row over integers takes only multiples of its coefficients' divisor. Branching might never prove that
 // none lies between its sides, so this does, and moves the sides to such multiples where a column is
 // unbounded.

@@ -62,6 +62,20 @@ bool Domain::propagate_all() {
   return propagate();
 }
 
+bool Domain::propagate_around(int column) {
+  const auto holds = [&](const Term& entry) { return propagate_row(entry.column); };
+  const std::span<const Term> entries = indexed_.by_column[column];
+  const bool feasible = std::ranges::all_of(entries, holds) && std::ranges::all_of(entries, holds);
+  clear_queue();
+  charge();
+  return feasible;
+}
+
+void Domain::charge() {
+  meter_.add(entries_read_ / entries_per_work);
+  entries_read_ %= entries_per_work;
+}
+
 bool Domain::propagate() {
   while (propagate_rows()) {
     const Mark before = mark();
@@ -98,8 +112,7 @@ bool Domain::propagate_rows() {
     feasible = feasible && propagate_nogoods();
   }
   clear_queue();
-  meter_.add(entries_read_ / entries_per_work);
-  entries_read_ %= entries_per_work;
+  charge();
   return feasible;
 }
 

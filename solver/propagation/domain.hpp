@@ -46,6 +46,8 @@ class Domain {
   bool change(const BoundChange& change);            // leaves that to the next apply() or propagate()
   bool propagate();
   bool propagate_all();
+  // A cheap part of propagate(): only the rows of this column, twice over.
+  bool propagate_around(int column);
 
   Mark mark() const { return count_of(trail_); }
   void undo(Mark mark);
@@ -99,6 +101,7 @@ class Domain {
   void record(const BoundChange& change);
   void enqueue(int row);
   void clear_queue();
+  void charge();
 
   const IndexedModel& indexed_;
   const bool exacting_;

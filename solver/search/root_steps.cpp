@@ -42,6 +42,12 @@ void defer_inequalities(Model& model) {
   }
 }
 
+// A formulation that has roles orders its interchangeable resources itself.
+bool looks_for_symmetries(const SearchSetup& setup) {
+  return setup.options.presolve && setup.model.structure.roles.empty() && !setup.nested &&
+         setup.debug_solution == nullptr;
+}
+
 // The values of the integer columns that presolve has kept.
 std::vector<Term> decisions_in(const Solution& solution, const SearchSetup& setup,
                                const Postsolve& postsolve) {
@@ -134,13 +140,19 @@ RootStep prepare_root(const SearchSetup& setup, const Solution* incumbent, Meter
                  meter);
     if (!presolved) return {LpStatus::infeasible};
     presolved->postsolve.units = setup.units();
-    if (setup.node_options.rule.uses_sums) add_sum_columns(presolved->model);
+    if (const RuleInfo& rule = setup.node_options.rule; rule.uses_sums) {
+      if (rule.own_sums) presolved->model.structure.sums = rule.own_sums(presolved->model);
+      add_sum_columns(presolved->model);
+    }
     root.basis = slack_basis(presolved->model);
     defer_inequalities(presolved->model);
     if (debug_solution) {
       root.debug_solution = std::make_shared<const DebugSolution>(reduced(*debug_solution, *presolved));
     }
     root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model), setup.scaling());
+    if (looks_for_symmetries(setup))
+      root.symmetries =
+          std::make_shared<const std::vector<Symmetry>>(find_symmetries(root.indexed->model, meter));
     root.postsolve = std::make_shared<const Postsolve>(std::move(presolved->postsolve));
     root.implications = std::make_shared<const std::vector<Implication>>(std::move(presolved->implications));
     root.bounds = Bounds::of(root.indexed->model);

@@ -65,7 +65,7 @@ struct Observer {
 
 // Settings that a family may adapt to its formulations. None changes an optimum.
 struct Tuning {
-  int cut_rounds = 20;  // at the root, at most; 0 where general cuts are known not to pay
+  int cut_rounds = 100;  // at the root, at most; 0 where general cuts are known not to pay
   double heuristic_share =
       0.1;  // of all work, once a solution is known; more while there is none or they succeed
   int heuristic_lanes =

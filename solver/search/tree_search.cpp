@@ -75,7 +75,9 @@ int TreeSearch::lanes() const {
 
 // The lanes that go to the heuristics while they gain more than the tree; else 0.
 int TreeSearch::leading_lanes() const {
-  return mode_.alarm != nullptr && balance_.heuristics_lead() ? lanes() - std::max(1, lanes() / 4) : 0;
+  return is_large(setup_.model) && mode_.alarm != nullptr && balance_.heuristics_lead()
+             ? lanes() - std::max(1, lanes() / 4)
+             : 0;
 }
 
 std::unique_ptr<Task> TreeSearch::start_task() {

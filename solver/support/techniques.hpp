@@ -5,7 +5,7 @@ namespace bough {
 // Switches for measuring what each technique of the tree is worth. None changes an optimum.
 struct Techniques {
   bool small_lps = true;      // a node's LP leaves out fixed columns and redundant rows
-  bool shrink_big_ms = true;  // and its big-Ms follow the node's bounds
+  bool shrink_big_ms = true;  // has no effect, and is kept for programs that set it
   bool lazy_rows = true;      // else they are in every LP
   bool keep_weights = true;   // pricing weights pass from a node to its children
   bool early_cutoff = true;   // an LP stops at the pivot that passes the cutoff

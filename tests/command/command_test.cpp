@@ -162,6 +162,12 @@ TEST_CASE_FIXTURE(PlantWorkshop, "every listed generic rule and selector reaches
   Json result = solve("knapsack.lp --plugin trial.so --heuristics trial-zeros --cuts off --presolve off");
   CHECK(at(result, "statistics/heuristics/0/name").text() == "trial-zeros");
   CHECK(at(result, "statistics/heuristics/0/calls") == Json(1));
+  // A name that bough has taken since its first release is still the plugin's.
+  const Json shadowed = solve(
+      "knapsack.lp --plugin trial.so --heuristics feasibility-jump --branching wide-strong --parameter "
+      "fault=6");
+  CHECK(at(shadowed, "statistics/heuristics").items().size() == 1);
+  CHECK(at(shadowed, "statistics/heuristics/0/work").number() < 100);
 }
 
 TEST_CASE_FIXTURE(PlantWorkshop, "the three tree formats hold the same nodes") {

@@ -73,6 +73,10 @@ Again propose_zeros(HeuristicContext& context) {
 BOUGH_PLUGIN(plugin) {
   plugin.selectors.push_back({"trial-breadth", "the shallowest node", std::make_shared<BreadthFirst>()});
   plugin.heuristics.push_back({"trial-zeros", "does nothing at all", Needs::nothing, propose_zeros});
+  // The first release left these two names free.
+  plugin.heuristics.push_back({"feasibility-jump", "the plugin's own", Needs::nothing, propose_zeros});
+  plugin.rules.push_back(
+      describe<Rogue>("wide-strong", "the plugin's own", {{"fault", Rogue::invented_gain, ""}}));
   plugin.rules.push_back(
       describe<Rogue>("rogue", "misbehaves if asked", {{"fault", Rogue::invented_gain, "which way"}}));
   plugin.rules.push_back(describe<Signaller>(

@@ -58,6 +58,11 @@ void admit(const std::string& name, bool has_code, const std::vector<std::string
   if (!has_code) throw InputError(fmt::format("\"{}\" has a name but no code to run", name));
 }
 
+// These are younger than the first release, so a plugin may have had their name first.
+bool gives_way(const std::string& name) {
+  return name == "wide-strong" || name == "feasibility-jump" || name == "linked-columns";
+}
+
 }  // namespace
 
 Catalogue::Catalogue(const std::vector<std::string>& libraries)
@@ -80,6 +85,8 @@ Catalogue::Catalogue(const std::vector<std::string>& libraries)
 void Catalogue::load(const std::string& library) {
   const Plugin plugin = open_plugin(library);
   for (const RuleInfo& rule : plugin.rules) {
+    if (gives_way(rule.name))
+      std::erase_if(rules_, [&](const RuleInfo& own) { return own.name == rule.name; });
     admit(rule.name, rule.make && rule.make(rule.parameters), names_of(rules_));
     rules_.push_back(rule);
   }
@@ -89,6 +96,7 @@ void Catalogue::load(const std::string& library) {
   }
   for (const HeuristicInfo& heuristic : plugin.heuristics) {
     std::vector<std::string> taken = names_of(generic_heuristics());
+    std::erase_if(taken, gives_way);
     taken.insert(taken.end(), {"on", "off"});
     for (const HeuristicInfo& other : plugin_heuristics_) taken.push_back(other.name);
     for (const Family& family : families()) {

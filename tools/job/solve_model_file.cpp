@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "bough/heuristics/heuristics.hpp"
 #include "bough/solver/model/scaling.hpp"
 #include "bough/solver/model/violation.hpp"
 #include "bough/tools/job/result_file.hpp"
@@ -51,9 +50,7 @@ void keep_start_if_better(const Model& model, std::vector<double> start, const O
 
 Plan solve_model_file(const Model& model, const PlanOptions& options) {
   Options search = options.search;
-  std::vector<HeuristicInfo> offered = generic_heuristics();
-  offered.insert(offered.end(), search.heuristics.begin(), search.heuristics.end());
-  search.heuristics = select_heuristics(std::move(offered), options.heuristics);
+  search.heuristics = select_heuristics(generic_and(search.heuristics), options.heuristics);
   const std::vector<double> start = values_of(model, options.start, options.start_source);
   search.start = whole_part(model, start);
   search.debug_solution = whole_part(model, values_of(model, options.debug_solution, "the debug solution"));
