@@ -163,7 +163,7 @@ TEST_CASE_FIXTURE(PlantWorkshop, "every listed generic rule and selector reaches
   CHECK(at(result, "statistics/heuristics/0/name").text() == "trial-zeros");
   CHECK(at(result, "statistics/heuristics/0/calls") == Json(1));
   // A name that bough has taken since its first release is still the plugin's.
-  const Json shadowed = solve(
+  Json shadowed = solve(
       "knapsack.lp --plugin trial.so --heuristics feasibility-jump --branching wide-strong --parameter "
       "fault=6");
   CHECK(at(shadowed, "statistics/heuristics").items().size() == 1);

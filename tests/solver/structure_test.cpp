@@ -26,7 +26,7 @@ struct Machines {
     for (const int m : Indices(machines)) slowness[m] = m < twins ? 1 : m + 1;
     for (std::pair<int, int>& pair : apart) pair = {random.between(0, 2), random.between(3, jobs - 1)};
     ModelBuilder builder;
-    const Var makespan = builder.continuous("makespan");
+    const Var makespan = builder.continuous({"makespan"});
     std::array<std::array<Var, machines>, jobs> on{};
     for (const int j : Indices(jobs)) {
       for (const int m : Indices(machines)) on[j][m] = builder.binary({"on", j, m});
@@ -101,9 +101,9 @@ TEST_CASE("an objective has a step only if its continuous columns are implied in
   CHECK(objective_step(Machines(1, 4).model) == 0);
   const auto step_with = [](double coefficient, double side, double upper) {
     ModelBuilder builder;
-    const Var x = builder.continuous("x", 0, upper);
-    const Var y = builder.continuous("y");
-    builder.add("link", x + coefficient * y + 3 * builder.binary("z") >= side);
+    const Var x = builder.continuous({"x"}, 0, upper);
+    const Var y = builder.continuous({"y"});
+    builder.add({"link"}, x + coefficient * y + 3 * builder.binary({"z"}) >= side);
     builder.minimise(2.5 * x);
     return objective_step(builder.model());
   };
@@ -120,7 +120,7 @@ TEST_CASE("sums by tag cover the times that they name, each once") {
   for (const int unit : Indices(2)) {
     for (const int point : Indices(3)) builder.binary({"x", unit, point}, {start, unit, point});
   }
-  builder.continuous("amount", 0, 1, {start, 0, 0});
+  builder.continuous({"amount"}, 0, 1, {start, 0, 0});
   std::vector<std::pair<std::string, std::vector<int>>> found;
   const std::vector<Grouping> groupings{
       {"start", true}, {"start", true, false, Times::until}, {"start", false, false, Times::at}, {"absent"}};
