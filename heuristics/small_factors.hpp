@@ -1,11 +1,11 @@
-// The LU factors of a small LP's basis, with updates in product form. The basis of a schedule is nearly
-// triangular, so all but a small nucleus is settled by singletons (Koberstein 2005).
+// The LU factors of a small LP's basis, with updates in product form, which suit the few pivots of such an
+// LP.
 #pragma once
 
 #include <span>
 #include <vector>
 
-#include "bough/solver/model/model.hpp"
+#include "bough/solver/lp/elimination.hpp"
 
 namespace bough {
 
@@ -14,7 +14,7 @@ namespace bough {
 class SmallFactors {
  public:
   // Makes a basis of as many of the `wanted` variables as are independent, and fills it up with slacks.
-  void factorize(const SparseMatrix& rows, const SparseMatrix& columns, std::span<const char> wanted);
+  void factorize(const SparseMatrix& rows, const Lines& columns, std::span<const char> wanted);
 
   int basic_at(int place) const { return basic_[place]; }
   // From a vector by row to one by place, and the other way.
@@ -51,23 +51,12 @@ class SmallFactors {
     std::vector<Term> terms_;
   };
 
-  void take_column_singletons(const SparseMatrix& rows, const SparseMatrix& columns);
-  void take_row_singletons(const SparseMatrix& rows, const SparseMatrix& columns);
-  void eliminate_nucleus(const SparseMatrix& columns);
-  void pivot_on(int row, int column, double pivot, std::span<const Term> entries);
-
+  Elimination elimination_;
+  Triangles triangles_;
   Etas lower_;
   Etas upper_;
   Etas updates_;
-  std::vector<int> basic_;  // by place; -1 while the row has no pivot
-
-  // Of the factorization in hand: the entries in rows without a pivot and in columns that wait for one.
-  std::vector<int> in_row_;
-  std::vector<int> in_column_;  // 0 for a column that does not wait
-  std::vector<int> queue_;
-  std::vector<int> open_rows_;
-  std::vector<double> dense_;
-  std::vector<Term> entries_;
+  std::vector<int> basic_;  // by place
 };
 
 }  // namespace bough

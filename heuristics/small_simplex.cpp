@@ -47,7 +47,7 @@ bool SmallSimplex::solve(const LpData& lp, double cutoff, std::span<Position> po
 
 void SmallSimplex::load(std::span<const Position> positions) {
   width_ = lp_->column_count();
-  columns_ = lp_->rows.transposed(width_);
+  columns_.transpose(lp_->rows, width_);
   lower_ = lp_->lower;
   upper_ = lp_->upper;
   for (const int i : Indices(lp_->row_count())) {

@@ -48,7 +48,7 @@ class SmallSimplex {
   Meter& meter_;
   const LpData* lp_ = nullptr;
   int width_ = 0;
-  SparseMatrix columns_;
+  Lines columns_;
   SmallFactors factors_;
   double objective_ = 0;
   bool is_fresh_ = false;   // no pivot has followed the factorization

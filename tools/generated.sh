@@ -2,11 +2,13 @@
 # Runs a study on generated plants of all families, and fails if any two runs disagree.
 #   tools/generated.sh differential FOLDER [SEEDS [PEER]]   tight against one peer on paper, on small plants
 #   tools/generated.sh fresh FOLDER [SEEDS]                 the race against all peers, on plants of the usual size
+#   tools/generated.sh tight FOLDER [SEEDS]                 the same race, with the peers on tight too
 #   tools/generated.sh rules FOLDER [SEEDS]                 each family's rule against reliability, on larger plants
 #   tools/generated.sh large FOLDER [SEEDS]                 bough alone for 20 s, on large plants
 #   tools/generated.sh primal FOLDER [SEEDS]                the primal integral over 60 s against all peers on tight, on those
 #   tools/generated.sh huge FOLDER [SEEDS]                  bough alone for 10 s, on plants of three times those sizes
 # Each shape below is drawn with SEEDS seeds, from FIRST_SEED on. BOUGH names the program, if not build/bough.
+# TIME_LIMIT replaces the limit. THREADS (default 2) and PEERS (default "highs scip cbc cp-sat") are those of the races.
 set -euo pipefail
 
 kind=${1:-} folder=${2:-} limit=60
@@ -31,25 +33,31 @@ differential)
   settings='"configurations": [{"name": "bough"}, {"name": "peer", "peer": "'${4:-highs}'"}]'
   jobs=$(nproc)
   ;;
-fresh)
-  seeds=${3:-2}
+fresh | tight)
+  seeds=${3:-5} threads=${THREADS:-2} form=paper peers=''
+  if [[ $kind == tight ]]; then form=tight; fi
   shapes=(stn pipeline blend energy crude lube shipping)
-  settings='"threads": [2], "race": true, "configurations": [{"name": "bough"}, {"name": "HiGHS", "peer": "highs"},
-    {"name": "SCIP", "peer": "scip"}, {"name": "CBC", "peer": "cbc"}]'
-  jobs=1
+  for peer in ${PEERS:-highs scip cbc cp-sat}; do
+    peers+=', {"name": "'$peer'", "peer": "'$peer'", "options": {"formulation": "'$form'"}}'
+  done
+  settings='"threads": ['$threads'], "race": true,
+    "configurations": [{"name": "bough", "options": {"comparisons": "off"}}'$peers']'
+  jobs=$(($(nproc) > threads ? $(nproc) / threads : 1))
   ;;
 rules)
-  seeds=${3:-12}
+  seeds=${3:-24}
   shapes=(
     stn
     "pipeline --depots 4 --slugs 6 --segment 40 --peaks 2"
     "blend --orders 14 --spare_runs 1 --slots 5"
     "energy --continuous 1 --due_times 3"
     "crude --vessels 4 --event_points 5"
-    "lube --spare_events 1"
+    lube
     "shipping --orders 16 --tanks 7 --runs 6"
   )
-  settings='"configurations": [{"name": "reliability", "options": {"branching": "reliability"}}, {"name": "own rule"}]'
+  settings='"seeds": [0, 1, 2], "configurations": [
+    {"name": "reliability", "options": {"branching": "reliability", "comparisons": "off"}},
+    {"name": "own rule", "options": {"comparisons": "off"}}]'
   jobs=$(nproc) limit=10
   ;;
 large | primal | huge)
@@ -74,7 +82,7 @@ large | primal | huge)
   jobs=1
   ;;
 *)
-  sed -n '2,9s/^# //p' "$0" >&2
+  sed -n '2,11s/^# //p' "$0" >&2
   exit 2
   ;;
 esac
@@ -88,10 +96,11 @@ for shape in "${!shapes[@]}"; do
     "$bough" generate "${words[@]}" --seed "$seed" --output "$folder/plants/${words[0]}-$seed.json"
   done
 done
-echo "{\"title\": \"Generated plants: $kind\", \"instances\": [\"plants/*.json\"], \"time_limit\": $limit,
+echo "{\"title\": \"Generated plants: $kind\", \"instances\": [\"plants/*.json\"], \"time_limit\": ${TIME_LIMIT:-$limit},
   $settings}" >"$folder/study.json"
 "$bough" study "$folder/study.json" --output "$folder" --jobs "$jobs" | tee "$folder/summary.txt"
-# On a large model a peer may stay in its first LP far past the limit, which counts as a run without a schedule.
+# CP-SAT, and on a large model any peer, may stay far past the limit, which counts as a run without a schedule.
 failed=',(crashed|killed),'
 if [[ $kind == primal ]]; then failed=',crashed,|,bough,.*,killed,'; fi
-if grep -q -i disagree "$folder/summary.txt" || grep -q -E "$failed" "$folder/runs.csv"; then exit 1; fi
+failures=$(grep -E "$failed" "$folder/runs.csv" | grep -v ',cp-sat,.*,killed,' || true)
+if [[ -n $failures ]] || grep -q -i disagree "$folder/summary.txt"; then exit 1; fi

@@ -55,8 +55,7 @@ class EnergyRule final : public Rule {
 
 RuleInfo rule() {
   Parameters parameters = Chooser::parameters();
-  parameters
-      .add({"storage_weight", 1000, "favours the number of units that hold a product", 1e-3, 1e9, false})
+  parameters.add({"storage_weight", 1, "favours the number of units that hold a product", 1e-3, 1e9, false})
       .add({"count_weight", 10, "favours the number of intervals of a price that a process gets", 1e-3, 1e9,
             false})
       .add(

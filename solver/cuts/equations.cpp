@@ -8,6 +8,7 @@ namespace bough {
 namespace {
 
 constexpr int most_aggregated = 8;       // rows in a sum
+constexpr int short_equation = 20;       // terms; a longer sum is not extended once it has given a cut
 constexpr double most_multiplier = 1e4;  // and its inverse is the least
 constexpr int most_tableau_rows = 200;
 // An equation this many times longer than a cut may be is not worth rounding.
@@ -41,8 +42,9 @@ class Aggregation {
       if (!usable(row)) continue;
       equation_.clear();
       add_row(lp_, row, 1, equation_);
-      round(cuts);
-      for (int length = 1; length < most_aggregated && extend(); ++length) round(cuts);
+      for (int length = 1; length <= most_aggregated && (length == 1 || extend()); ++length) {
+        if (round(cuts) && count_of(terms_) > short_equation) break;
+      }
       view_.meter.add(rounder_.take_work());
     }
   }
@@ -54,13 +56,15 @@ class Aggregation {
            lp_.is_variable_bound[row] == 0 && view_.relaxation.node_lp().rows[row] < view_.model_rows;
   }
 
-  void round(std::vector<Cut>& cuts) {
+  bool round(std::vector<Cut>& cuts) {
     equation_.read(terms_);
+    const std::size_t known = cuts.size();
     for (const double sign : {1.0, -1.0}) {
       for (Rounder::Found& found : rounder_.round(terms_, sign, Substitution::all)) {
         cuts.push_back(std::move(found.cut));
       }
     }
+    return cuts.size() > known;
   }
 
   // The shortest unused binding row that can cancel a column, equations first. Its column is -1 if there is

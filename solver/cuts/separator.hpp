@@ -16,7 +16,7 @@ struct Cut {
 };
 
 // Longer cuts slow every pivot and every propagation by more than they gain.
-inline int most_cut_terms(int columns) { return 30 + columns / 5; }
+inline int most_cut_terms(int columns) { return 80 + columns / 12; }
 
 // The root with its LP solved. Its bounds, and the rows of its LP, hold in the whole tree.
 struct SeparationView {
