@@ -74,8 +74,9 @@ class Jumps {
       }
     }
     if (best.gain > tolerance::zero) {
-      if (const int row = choice_of_[best.column]; row >= 0)
+      if (const int row = choice_of_[best.column]; row >= 0) {
         make(std::exchange(chosen_[row], best.column), -1);
+      }
       make(best.column, best.change);
     } else {
       for (const int i : violated_) rows_[i].weight += rows_[i].unit_weight;

@@ -111,8 +111,9 @@ Again search_window(HeuristicContext& context) {
 // free.
 Again search_linked_columns(HeuristicContext& context) {
   const Model& model = context.model();
-  if (!tag_values(model, &Tag::resource).empty() || !tag_values(model, &Tag::time).empty())
+  if (!tag_values(model, &Tag::resource).empty() || !tag_values(model, &Tag::time).empty()) {
     return Again::never;
+  }
   const std::vector<double>& best = context.incumbent()->values;
   const SparseMatrix by_column = model.matrix.transposed(model.column_count());
   Random& random = context.random();

@@ -45,8 +45,9 @@ void CutPool::offer(Cut cut, int source, std::span<const double> values) {
     return base_.model.columns[term.column].kind == ColumnKind::sum;
   };
   if (cut.terms.empty() || std::ranges::any_of(cut.terms, is_sum) ||
-      count_of(cut.terms) > most_cut_terms(count_of(values)))
+      count_of(cut.terms) > most_cut_terms(count_of(values))) {
     return;
+  }
 
   // A power of two changes no digit, and leaves whole coefficients of a modest size whole.
   const double factor = largest >= 1 && largest <= 1024 ? 1 : std::ldexp(1.0, -std::ilogb(largest));

@@ -189,8 +189,9 @@ CarefulSolution solve_carefully(const LpData& lp, std::span<const Position> basi
   solution.values.assign(simplex.getColSolution(), simplex.getColSolution() + lp.column_count());
   solution.duals.assign(simplex.getRowPrice(), simplex.getRowPrice() + lp.row_count());
   solution.ray.assign(simplex.ray().begin(), simplex.ray().end());
-  for (const int k : Indices(lp.column_count() + lp.row_count()))
+  for (const int k : Indices(lp.column_count() + lp.row_count())) {
     solution.basis.push_back(simplex.position(k));
+  }
   return solution;
 }
 

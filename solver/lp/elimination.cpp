@@ -184,8 +184,9 @@ void Elimination::leave_row(int row, int active) {
 void Elimination::eliminate(const Choice& choice) {
   Active& column = active_[choice.active];
   const int row = choice.entry.column;
-  for (const int k : Indices(std::exchange(column.open, 0)))
+  for (const int k : Indices(std::exchange(column.open, 0))) {
     leave_row(column.entries[k].column, choice.active);
+  }
   pivot_on({row, column.variable, choice.entry.coefficient}, column.entries);
   const std::span<const Term> multipliers = result_->lower[result_->lower.lines() - 1];
   for (const int other : active_in_row_[row]) subtract_from(other, row, multipliers);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 namespace bough {
 namespace {
@@ -84,14 +83,17 @@ void Factors::solve_lower(Value* x) {
 // Leaves each value to be divided by its pivot.
 template <class Value>
 void Factors::solve_upper(Value* x) {
-  for (const auto& [to, from, factor] : std::views::reverse(upper_steps_)) x[to] -= factor * x[from];
+  for (auto step = upper_steps_.rbegin(); step != upper_steps_.rend(); ++step) {
+    x[step->to] -= step->factor * x[step->from];
+  }
   steps_ += count_of(upper_steps_) + 2 * size_;
 }
 
 void Factors::solve(Packed& vector) {
   double* x = single_.data();
-  for (const int e : Indices(vector.count))
+  for (const int e : Indices(vector.count)) {
     x[slot_of_row_[vector.indices[e]]] = std::exchange(vector.values[e], 0);
+  }
   solve_lower(x);
   solve_upper(x);
   int count = 0;

@@ -103,10 +103,11 @@ class HotStart::Pivots : public ClpSimplexDual {
       compute_true_duals();
       if (claim != Claim::optimal) break;
       // The next round moves a variable off an artificial bound that its reduced cost does not ask for.
-      const bool artificial = rests_on_artificial_bound();
-      if (artificial) claim = Claim::failed;
-      if (!artificial && duality_gap() <= allowed_duality_gap * std::max(1.0, std::abs(objectiveValue_)))
+      if (rests_on_artificial_bound()) {
+        claim = Claim::failed;
+      } else if (duality_gap() <= allowed_duality_gap * std::max(1.0, std::abs(objectiveValue_))) {
         break;
+      }
     }
     parts.allowed_wear = 1;
     charge();

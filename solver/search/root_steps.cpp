@@ -150,9 +150,10 @@ RootStep prepare_root(const SearchSetup& setup, const Solution* incumbent, Meter
       root.debug_solution = std::make_shared<const DebugSolution>(reduced(*debug_solution, *presolved));
     }
     root.indexed = std::make_shared<const IndexedModel>(std::move(presolved->model), setup.scaling());
-    if (looks_for_symmetries(setup))
+    if (looks_for_symmetries(setup)) {
       root.symmetries =
           std::make_shared<const std::vector<Symmetry>>(find_symmetries(root.indexed->model, meter));
+    }
     root.postsolve = std::make_shared<const Postsolve>(std::move(presolved->postsolve));
     root.implications = std::make_shared<const std::vector<Implication>>(std::move(presolved->implications));
     root.bounds = Bounds::of(root.indexed->model);
