@@ -37,15 +37,23 @@ bool usable(double bound) { return std::abs(bound) < tolerance::huge_bound; }
 
 std::vector<Rounder::Found> Rounder::round(std::span<const Term> equation, double sign, Substitution most) {
   std::vector<Found> cuts;
-  for (Substitution substitution = most;;
-       substitution = static_cast<Substitution>(static_cast<int>(used_) - 1)) {
-    steps_ += 3 * count_of(equation);
-    const double divisor = shift(equation, sign, substitution) ? best_divisor() : 0;
+  const auto round_shifted = [&] {
+    const double divisor = best_divisor();
     if (std::optional<Found> found = divisor > 0 ? build(divisor) : std::nullopt) {
       cuts.push_back(std::move(*found));
     }
-    if (used_ == Substitution::none) return cuts;
+  };
+  double demand = 0;
+  for (Substitution substitution = most;;
+       substitution = static_cast<Substitution>(static_cast<int>(used_) - 1)) {
+    const bool shifted = shift(equation, sign, substitution, 0);
+    demand = shifted ? -side_ : 0;
+    if (shifted) round_shifted();
+    if (used_ == Substitution::none) break;
   }
+  if (most == Substitution::all && demand > 0 && shift(equation, sign, most, demand) && covers_)
+    round_shifted();
+  return cuts;
 }
 
 Work Rounder::take_work() {
@@ -54,7 +62,10 @@ Work Rounder::take_work() {
   return work;
 }
 
-bool Rounder::shift(std::span<const Term> equation, double sign, Substitution substitution) {
+bool Rounder::shift(std::span<const Term> equation, double sign, Substitution substitution, double demand) {
+  steps_ += 3 * count_of(equation);
+  demand_ = demand;
+  covers_ = false;
   integers_.clear();
   continuous_.clear();
   integer_sum_.clear();
@@ -83,7 +94,7 @@ bool Rounder::shift_continuous(int index, double coefficient, Substitution subst
            (bound.priced || substitution == Substitution::all);
   };
   const bool variable_below = serves(x.below, below);
-  const bool variable_above = serves(x.above, above);
+  bool variable_above = serves(x.above, above);
   if (variable_below) below = x.below.distance;
   if (variable_above) above = x.above.distance;
   if (below == infinity && above == infinity) return false;
@@ -91,6 +102,12 @@ bool Rounder::shift_continuous(int index, double coefficient, Substitution subst
   bool from_upper = above < below;
   if (std::abs(above - below) <= tolerance::simplex) {
     from_upper = coefficient < 0;
+  }
+  // As in a flow cover, an inflow counts by its integer if it brings more than that share of the demand.
+  if (demand_ > 0 && !from_upper && coefficient < 0 && x.above.integer >= 0 && x.above.slope > 0 &&
+      x.lower < x.upper && -coefficient * below > demand_ * lp_.variables[x.above.integer].value) {
+    covers_ = from_upper = variable_above = true;
+    above = x.above.distance;
   }
   Shifted term{index, from_upper ? -coefficient : coefficient, std::max(0.0, from_upper ? above : below),
                from_upper};

@@ -24,7 +24,7 @@ class Rounder {
   explicit Rounder(const CutLp& lp) : lp_(lp), integer_sum_(count_of(lp.variables)), cut_sum_(lp.columns) {}
 
   // Rounds equation = 0, whose terms are the LP's columns and slacks, once for each substitution up to `most`
-  // that makes a difference. Returns the violated cuts.
+  // that makes a difference, and with `all` also as a flow cover. Returns the violated cuts.
   std::vector<Found> round(std::span<const Term> equation, double sign, Substitution most);
   // The terms handled since the last call, as work.
   Work take_work();
@@ -39,7 +39,7 @@ class Rounder {
     const VariableBound* bound = nullptr;  // null for a simple bound
   };
 
-  bool shift(std::span<const Term> equation, double sign, Substitution substitution);
+  bool shift(std::span<const Term> equation, double sign, Substitution substitution, double demand);
   bool shift_continuous(int index, double coefficient, Substitution substitution);
   bool shift_integer(int index, double coefficient);
   void complement(Shifted& integer);
@@ -53,6 +53,8 @@ class Rounder {
   std::vector<Shifted> integers_;
   std::vector<Shifted> continuous_;
   Substitution used_ = Substitution::none;  // the least that gives this inequality
+  double demand_ = 0;                       // what the inflows must bring, if it is to be a flow cover
+  bool covers_ = false;                     // that has made a difference
   double side_ = 0;
   double side_size_ = 0;  // of the numbers that were added up to give it
   double continuous_value_ = 0;

@@ -117,3 +117,26 @@ TEST_CASE("rounding closes a gap that branching alone closes slowly") {
   CHECK(solve(model, {.threads = 1, .node_limit = 50, .presolve = false, .cuts = false}).status ==
         Status::node_limit);
 }
+
+TEST_CASE("the cuts close the gap of fixed charges on arcs that are far too large") {
+  // Ten demands, each served by one of three arcs with a fixed charge. The arcs could carry far more, and
+  // what is not needed flows on for nothing, so that no bound on a flow tells of the demand.
+  ModelBuilder builder("arcs");
+  LinearSum cost;
+  double optimum = 0;
+  for (const int k : Indices(10)) {
+    LinearSum inflow;
+    for (const int arc : Indices(3)) {
+      const Var flow = builder.continuous({"flow", k, arc});
+      const Var open = builder.binary({"open", k, arc});
+      builder.add({"capacity", k, arc}, flow <= (100 + 50 * arc) * open);
+      inflow += flow;
+      cost += flow + (20 + k + arc) * open;
+    }
+    builder.add({"demand", k}, inflow - builder.continuous({"onward", k}) == 3 + k);
+    optimum += (3 + k) + (20 + k);
+  }
+  builder.minimise(cost);
+  const Result result = solve(std::move(builder).build(), {.threads = 1, .node_limit = 1, .presolve = false});
+  CHECK(*result.bound == doctest::Approx(optimum).epsilon(1e-4));
+}
