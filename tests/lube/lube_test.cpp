@@ -54,6 +54,12 @@ TEST_CASE("the listed optima are proven") {
   CHECK(require_picture(load("lube-4"), schedule).bar_charts.size() == 1);
 }
 
+TEST_CASE("the rule proves six products without trying every order of the first unit") {
+  PlanOptions options = options_for();
+  options.search.node_limit = 2000;
+  require_optimum(load("lube-6"), *expected("lube-6").reference, options);
+}
+
 TEST_CASE("both forms agree on random plants") {
   require_forms_agree("lube", 8, {{"products", 2}, {"units", 2}, {"spare_events", 1}});
   require_forms_agree("lube", 4, {{"products", 2}, {"units", 3}});
