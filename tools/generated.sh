@@ -55,9 +55,14 @@ rules)
     lube
     "shipping --orders 16 --tanks 7 --runs 6"
   )
+  rules=''
+  for pair in stn:task-start pipeline:slug-product blend:run-to-slot energy:energy crude:crude-charges \
+    lube:lube-modes shipping:shipping; do
+    rules+=', {"name": "'${pair#*:}'", "families": ["'${pair%:*}'"],
+      "options": {"branching": "'${pair#*:}'", "comparisons": "off"}}'
+  done
   settings='"seeds": [0, 1, 2], "configurations": [
-    {"name": "reliability", "options": {"branching": "reliability", "comparisons": "off"}},
-    {"name": "own rule", "options": {"comparisons": "off"}}]'
+    {"name": "reliability", "options": {"branching": "reliability", "comparisons": "off"}}'$rules']'
   jobs=$(nproc) limit=10
   ;;
 large | primal | huge)

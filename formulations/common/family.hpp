@@ -14,6 +14,7 @@
 #include "bough/formulations/common/planner.hpp"
 #include "bough/formulations/common/verdict.hpp"
 #include "bough/formulations/input/field.hpp"
+#include "bough/solver/branching/rules.hpp"
 #include "bough/solver/search/solve.hpp"
 
 namespace bough {
@@ -155,12 +156,17 @@ struct Family {
   // Reads all but the keys that every instance has (format, family, name, provenance, units). Faults are
   // recorded in the document, which is finished before the result is used.
   std::function<std::unique_ptr<Problem>(const Field& instance, const Units& units)> read;
-  RuleInfo rule;  // the default for this family, and refused for others
+  RuleInfo rule;                    // refused for other families
+  bool rule_gains_on_tight = true;  // over `reliability`, which is the default there otherwise
   std::vector<Heuristic> heuristics;
   PlantGenerator generator;
   // A search that is tied to no one form or size, for when the user has chosen neither. Few families have
   // one.
   std::function<Plan(const Instance&, const PlanOptions&)> combined_search;
+
+  RuleInfo default_rule(std::optional<Form> form) const {
+    return form.value_or(Form::tight) != Form::tight || rule_gains_on_tight ? rule : reliability_rule();
+  }
 };
 
 }  // namespace bough

@@ -68,7 +68,7 @@ std::vector<HeuristicInfo> select_heuristics(std::vector<HeuristicInfo> offered,
 Options search_options(const Instance& instance, const PlanOptions& options, const Formulation& formulation,
                        std::optional<HeuristicInfo> planner) {
   Options search = options.search;
-  if (!search.branching) search.branching = instance.family->rule;
+  if (!search.branching) search.branching = instance.family->default_rule(options.form);
   search.tuning = formulation.tuning();
   if (planner && formulation.model().matrix.entries() >= entries_beyond_a_proof) {
     search.tuning.heuristic_share = std::max(search.tuning.heuristic_share, share_beyond_a_proof);

@@ -67,6 +67,7 @@ Family family() {
           .description = "crude-oil unloading, blending and charging (Jia and Ierapetritou 2004)",
           .read = read_problem<CrudeProblem, read_plant>,
           .rule = rule(),
+          .rule_gains_on_tight = false,
           .heuristics = heuristic_names(),
           .generator = generator()};
 }

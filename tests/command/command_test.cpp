@@ -146,6 +146,18 @@ TEST_CASE_FIXTURE(PlantWorkshop, "generate repeats with its seed, for every list
   }
 }
 
+TEST_CASE_FIXTURE(PlantWorkshop,
+                  "where reliability is the default, the family's parameters select its rule") {
+  link("power.json", instance_path("energy-syn5-dt"));
+  const auto rule = [&](const std::string& options) {
+    return solve("power.json --node-limit 1 --comparisons off " + options)["options"]["branching"].text();
+  };
+  CHECK(rule("") == "reliability");
+  CHECK(rule("--parameter lookahead=2") == "reliability");
+  CHECK(rule("--parameter storage_weight=10") == "energy");
+  CHECK(rule("--formulation paper") == "energy");
+}
+
 TEST_CASE_FIXTURE(PlantWorkshop, "every listed generic rule and selector reaches the optimum") {
   for (const std::string kind : {"branching", "node-selection"}) {
     for (const std::string& line : lines_of(run("list " + kind + " --plugin trial.so").out)) {

@@ -127,7 +127,7 @@ class Diagnoser {
   std::string status_at(const Instance& instance, int size, Meter& budget) const {
     try {
       const std::unique_ptr<Formulation> formulation = instance.problem->formulate(Form::tight, size);
-      Options options{.branching = instance.family->rule,
+      Options options{.branching = instance.family->default_rule(Form::tight),
                       .heuristics = formulation->heuristics(),
                       .tuning = formulation->tuning()};
       const std::optional<Planner> planner = instance.problem->planner(Form::tight);
