@@ -4,6 +4,7 @@
 #   tools/generated.sh fresh FOLDER [SEEDS]                 the race against all peers, on plants of the usual size
 #   tools/generated.sh tight FOLDER [SEEDS]                 the same race, with the peers on tight too
 #   tools/generated.sh rules FOLDER [SEEDS]                 each family's rule against reliability, on larger plants
+#   tools/generated.sh techniques FOLDER [SEEDS]            one technique off at a time, on those
 #   tools/generated.sh large FOLDER [SEEDS]                 bough alone for 20 s, on large plants
 #   tools/generated.sh primal FOLDER [SEEDS]                the primal integral over 60 s against all peers on tight, on those
 #   tools/generated.sh huge FOLDER [SEEDS]                  bough alone for 10 s, on plants of three times those sizes
@@ -44,8 +45,7 @@ fresh | tight)
     "configurations": [{"name": "bough", "options": {"comparisons": "off"}}'$peers']'
   jobs=$(($(nproc) > threads ? $(nproc) / threads : 1))
   ;;
-rules)
-  seeds=${3:-24}
+rules | techniques)
   shapes=(
     stn
     "pipeline --depots 4 --slugs 6 --segment 40 --peaks 2"
@@ -55,15 +55,26 @@ rules)
     lube
     "shipping --orders 16 --tanks 7 --runs 6"
   )
-  rules=''
-  for pair in stn:task-start pipeline:slug-product blend:run-to-slot energy:energy crude:crude-charges \
-    lube:lube-modes shipping:shipping; do
-    rules+=', {"name": "'${pair#*:}'", "families": ["'${pair%:*}'"],
-      "options": {"branching": "'${pair#*:}'", "comparisons": "off"}}'
-  done
-  settings='"seeds": [0, 1, 2], "configurations": [
-    {"name": "reliability", "options": {"branching": "reliability", "comparisons": "off"}}'$rules']'
-  jobs=$(nproc) limit=10
+  add() { # NAME OPTIONS [FURTHER KEYS]
+    list+=${list:+, }'{"name": "'$1'", "options": {"comparisons": "off"'${2:+, $2}'}'${3:+, $3}'}'
+  }
+  list='' jobs=$(nproc) limit=10
+  if [[ $kind == rules ]]; then
+    seeds=${3:-24} orders='0, 1, 2'
+    add reliability '"branching": "reliability"'
+    for pair in stn:task-start pipeline:slug-product blend:run-to-slot energy:energy crude:crude-charges \
+      lube:lube-modes shipping:shipping; do
+      add "${pair#*:}" '"branching": "'"${pair#*:}"'"' '"families": ["'"${pair%:*}"'"]'
+    done
+  else
+    seeds=${3:-6} orders=0
+    add default
+    for name in nogoods lazy_rows small_lps keep_weights early_cutoff reduced_cost_fixing free_rounding probing; do
+      add "no $name" '"tuning": ["'$name'=off"]'
+    done
+    for name in presolve cuts heuristics; do add "no $name" '"'$name'": "off"'; done
+  fi
+  settings='"seeds": ['$orders'], "configurations": ['$list']'
   ;;
 large | primal | huge)
   seeds=${3:-3} k=1 peers='' limit=20
@@ -87,7 +98,7 @@ large | primal | huge)
   jobs=1
   ;;
 *)
-  sed -n '2,11s/^# //p' "$0" >&2
+  sed -n '2,12s/^# //p' "$0" >&2
   exit 2
   ;;
 esac
