@@ -169,7 +169,7 @@ class Scheduler {
 
 void run_tasks(TaskSource& source, const Schedule& schedule, Alarm& alarm, Spent& spent) {
   std::optional<tbb::global_control> oversubscribe;
-  if (schedule.threads > available_threads()) {
+  if (schedule.threads > tbb::info::default_concurrency()) {
     oversubscribe.emplace(tbb::global_control::max_allowed_parallelism, schedule.threads);
   }
   spent.threads.resize(schedule.threads);
@@ -190,8 +190,6 @@ void run_tasks_in_turn(TaskSource& source, Meter& meter, Spent& spent) {
     task->merge();
   }
 }
-
-int available_threads() { return tbb::info::default_concurrency(); }
 
 int thread_number() { return std::max(0, tbb::this_task_arena::current_thread_index()); }
 

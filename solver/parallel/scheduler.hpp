@@ -57,8 +57,6 @@ void run_tasks(TaskSource& source, const Schedule& schedule, Alarm& alarm, Spent
 // Runs each task as soon as it is made, on the calling thread: for a search inside a task.
 void run_tasks_in_turn(TaskSource& source, Meter& meter, Spent& spent);
 
-int available_threads();
-
 // Of the calling thread, from 0.
 int thread_number();
 

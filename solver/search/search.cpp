@@ -4,6 +4,7 @@
 
 #include "bough/solver/search/tree_search.hpp"
 #include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/cores.hpp"
 
 namespace bough {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 // Sets `context.force_exacting` if the result is to be trusted only for its solution.
 Result search_once(const Model& model, const Options& options, SearchContext& context) {
   const SearchSetup setup(model, options, context);
-  const int threads = options.threads > 0 ? options.threads : available_threads();
+  const int threads = options.threads > 0 ? options.threads : available_cores();
   Alarm alarm{wall_seconds() + options.time_limit, options.interrupt};
   Meter clock(alarm);
   const int lanes = options.opportunistic ? std::max(threads, options.tuning.heuristic_lanes) + 1 : 0;

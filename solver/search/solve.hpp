@@ -76,7 +76,7 @@ struct Tuning {
 };
 
 struct Options {
-  int threads = 0;         // 0 for all cores
+  int threads = 0;         // 0 for all cores that the process may use
   std::uint64_t seed = 0;  // any but 0 also permutes rows and columns
   bool opportunistic = false;
 

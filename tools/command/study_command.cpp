@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
 #include "bough/solver/support/spelling.hpp"

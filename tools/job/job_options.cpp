@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "bough/heuristics/heuristics.hpp"
+#include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/job/annotation.hpp"
 #include "bough/tools/job/catalogue.hpp"

@@ -7,6 +7,7 @@
 
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 
 namespace bough {
@@ -39,7 +40,7 @@ class PlanningSearch final : public TaskSource {
         outcome_{.size = order.first_size, .effort = {planner.name}} {}
 
   Planning run() && {
-    const int threads = options_.threads > 0 ? options_.threads : available_threads();
+    const int threads = options_.threads > 0 ? options_.threads : available_cores();
     run_tasks(*this, {threads, options_.opportunistic}, alarm_, spent_);
     if (alarm_.interrupted()) {
       outcome_.stop = Status::interrupted;

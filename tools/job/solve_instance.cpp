@@ -7,7 +7,7 @@
 
 #include "bough/solver/model/scaling.hpp"
 #include "bough/solver/model/violation.hpp"
-#include "bough/solver/parallel/scheduler.hpp"
+#include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/meter.hpp"
 #include "bough/tools/job/planning.hpp"
@@ -191,7 +191,7 @@ class SizeSearch {
 
   Result result_of(const std::optional<Planning>& planning) {
     Result result{.status = Status::unproven, .best = plan_.result.best};
-    result.threads = options_.search.threads > 0 ? options_.search.threads : available_threads();
+    result.threads = options_.search.threads > 0 ? options_.search.threads : available_cores();
     result.bound = planned_bound_;
     if (!planning) return result;
     result.status = planning->met ? Status::optimal : planning->stop.value_or(Status::unproven);

@@ -11,6 +11,7 @@
 
 #include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
 #include "bough/tools/study/agreement.hpp"

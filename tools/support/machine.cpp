@@ -1,13 +1,13 @@
 #include "bough/tools/support/machine.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <fstream>
+
+#include "bough/solver/support/cores.hpp"
 
 namespace bough {
 namespace {
@@ -24,12 +24,6 @@ std::string processor_name() {
 }  // namespace
 
 std::string_view version() { return BOUGH_VERSION; }
-
-int available_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-  return std::max(1, static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)));
-}
 
 Json describe_machine() {
   utsname system{};

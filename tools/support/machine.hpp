@@ -10,8 +10,6 @@ namespace bough {
 
 std::string_view version();
 
-// Those that this process may use.
-int available_cores();
 // The processor, cores, memory, system and host name.
 Json describe_machine();
 // The path of the running program.

@@ -11,6 +11,7 @@
 #include "bough/formulations/stn/family_formulations.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/search.hpp"
+#include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/memory.hpp"
 
 namespace bough::stn {
@@ -53,7 +54,7 @@ class CombinedSearch final : public TaskSource {
 
   Plan run() && {
     take_start();
-    const int threads = limits_.threads > 0 ? limits_.threads : available_threads();
+    const int threads = limits_.threads > 0 ? limits_.threads : available_cores();
     least_lanes_ = limits_.opportunistic ? threads + 1 : fewest_lanes;
     run_tasks(*this, {threads, limits_.opportunistic, limits_.record_tasks}, state_.alarm, state_.spent);
     for (const std::unique_ptr<Method>& method : methods_) method->close();
