@@ -53,7 +53,6 @@ Family family() {
               "continuous plants under variable electricity cost (Castro, Harjunkoski and Grossmann 2009)",
           .read = read_problem<EnergyProblem, read_plant>,
           .rule = rule(),
-          .rule_gains_on_tight = false,
           .heuristics = heuristic_names(),
           .generator = generator()};
 }

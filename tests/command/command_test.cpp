@@ -146,16 +146,14 @@ TEST_CASE_FIXTURE(PlantWorkshop, "generate repeats with its seed, for every list
   }
 }
 
-TEST_CASE_FIXTURE(PlantWorkshop,
-                  "where reliability is the default, the family's parameters select its rule") {
-  link("power.json", instance_path("energy-syn5-dt"));
+TEST_CASE_FIXTURE(PlantWorkshop, "a family's rule is the default except where reliability is faster") {
+  link("crude.json", instance_path("crude-lee-2"));
   const auto rule = [&](const std::string& options) {
-    return solve("power.json --node-limit 1 --comparisons off " + options)["options"]["branching"].text();
+    return solve("crude.json --node-limit 1 " + options)["options"]["branching"].text();
   };
-  CHECK(rule("") == "reliability");
   CHECK(rule("--parameter lookahead=2") == "reliability");
-  CHECK(rule("--parameter storage_weight=10") == "energy");
-  CHECK(rule("--formulation paper") == "energy");
+  CHECK(rule("--formulation paper") == "crude-charges");
+  CHECK(rule("--branching crude-charges") == "crude-charges");
 }
 
 TEST_CASE_FIXTURE(PlantWorkshop, "every listed generic rule and selector reaches the optimum") {

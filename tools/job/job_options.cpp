@@ -59,20 +59,11 @@ void read_heuristics(const OptionValues& given, const Family* family, PlanOption
   select_heuristics(std::move(known), options.heuristics);
 }
 
-// A parameter that the default lacks asks for the family's own rule.
-std::string usual_rule(const OptionValues& given, const Family& family, std::optional<Form> form) {
-  const RuleInfo usual = family.default_rule(form);
-  for (const auto& [name, value] : given.assignments("parameter")) {
-    if (std::ranges::count(usual.parameters.list(), name, &Parameter::name) == 0) return family.rule.name;
-  }
-  return usual.name;
-}
-
 void read_method(const OptionValues& given, const Family* family, PlanOptions& options) {
   const Catalogue catalogue(given.texts("plugin"));
   Options& search = options.search;
   const std::string usual =
-      family != nullptr ? usual_rule(given, *family, options.form) : catalogue.rules().front().name;
+      family != nullptr ? family->default_rule(options.form).name : catalogue.rules().front().name;
   search.branching = catalogue.rule(given.text("branching").value_or(usual), family);
   for (const auto& [name, value] : given.assignments("parameter")) {
     try {
