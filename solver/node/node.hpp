@@ -9,6 +9,7 @@
 #include "bough/solver/branching/decision.hpp"
 #include "bough/solver/lp/basis.hpp"
 #include "bough/solver/node/fate.hpp"
+#include "bough/solver/node/path.hpp"
 #include "bough/solver/selection/selector.hpp"
 
 namespace bough {
@@ -16,25 +17,12 @@ namespace bough {
 // Mostly one, which then takes no memory of its own.
 using Changes = boost::container::small_vector<BoundChange, 1>;
 
-// What a branched node added to its parent's bounds. Its descendants share it; propagation finds the rest
-// again.
-struct Path {
-  Path(std::shared_ptr<const Path> above, std::span<const BoundChange> added, int by_branching);
-  ~Path();
-  Path(const Path&) = delete;
-  Path& operator=(const Path&) = delete;
-
-  std::shared_ptr<const Path> parent;
-  Changes changes;
-  int branched;  // the first so many are the branching that made the node, and the rest follow
-};
-
 struct Node {  // NOLINT(bugprone-exception-escape): moving Changes never allocates
   std::int64_t id = 0;
   std::int64_t parent = -1;
   double bound = -infinity;
 
-  std::shared_ptr<const Path> path;    // up to the parent
+  Path path;                           // up to the parent
   Changes changes;                     // the branching that made it
   std::shared_ptr<const Basis> basis;  // the parent's; null for the root's
 

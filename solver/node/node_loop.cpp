@@ -59,8 +59,7 @@ class NodeLoop {
   bool goes_on_with(const Node& node, Domain::Mark mark, bool diving) const {
     if (meter_.stopped() || exploration_.nodes >= budget_.nodes) return false;
     if (exploration_.nodes > 0 && meter_.work() > budget_.work * (diving ? dive_overrun : 1)) return false;
-    return mark == from_the_root ||
-           setup_.node_options.selector->plunge(node.summary(), {tree_bound_, solver_.cutoff()});
+    return mark == from_the_root || budget_.selector->plunge(node.summary(), {tree_bound_, solver_.cutoff()});
   }
 
   Fate visit(Node& node, Domain::Mark mark) {
@@ -238,10 +237,10 @@ class NodeLoop {
     if (setup_.lattice.empty()) return false;
     const auto wide = [&](const BoundChange& change) { return range_of(change.column) > wide_range; };
     auto splits = std::ranges::count_if(changes, wide);
-    for (const Path* path = node.path.get(); path != nullptr && splits < splits_of_a_walk;
-         path = path->parent.get()) {
-      splits += std::ranges::count_if(path->changes, wide);
-    }
+    node.path.all_of([&](const BoundChange& change, bool) {
+      splits += wide(change) ? 1 : 0;
+      return splits < splits_of_a_walk;
+    });
     return splits >= splits_of_a_walk;
   }
 
@@ -271,7 +270,7 @@ class NodeLoop {
               const NodeSolver::Proof& proof) {
     ++result_.branchings[static_cast<int>(decision.kind)];
 
-    const auto path = std::make_shared<const Path>(node.path, changes, count_of(node.changes));
+    const Path path(node.path, changes, count_of(node.changes));
     const auto basis = std::make_shared<const Basis>(solver_.relaxation().basis());
     const Outlook outlook = decision.subject < 0 ? Outlook{} : solver_.pseudocosts(decision);
     const double estimate =

@@ -10,6 +10,7 @@ namespace bough {
 struct NodeBudget {
   Work work;           // once it is used up only the dive in hand goes on, and that for a few times as long
   std::int64_t nodes;  // never exceeded
+  const NodeSelector* selector;  // may end a dive sooner
 };
 
 struct Exploration {

@@ -50,13 +50,8 @@ bool NodeSolver::go_to_parent(const Node& node) {
   constexpr int uncounted_levels = 200;
   meter_.add(std::max(0, node.depth - uncounted_levels) / levels_per_work);
   domain_.undo(0);
-  for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
-    if (!std::ranges::all_of(path->changes,
-                             [&](const BoundChange& change) { return domain_.change(change); })) {
-      return false;
-    }
-  }
-  return narrow({});
+  return node.path.all_of([&](const BoundChange& change, bool) { return domain_.change(change); }) &&
+         narrow({});
 }
 
 void NodeSolver::load_basis(const Node& node) {

@@ -13,10 +13,9 @@ bool keeps_the_node(const Symmetry& symmetry, const Node& node, const Bounds& bo
     change.column = symmetry[change.column];
     return bounds.meet(change);
   };
-  for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
-    if (!std::all_of(path->changes.begin(), path->changes.begin() + path->branched, is_kept)) return false;
-  }
-  return std::ranges::all_of(node.branching(), is_kept);
+  return node.path.all_of([&](BoundChange change, bool branching) {
+    return !branching || is_kept(change);
+  }) && std::ranges::all_of(node.branching(), is_kept);
 }
 
 }  // namespace

@@ -138,7 +138,8 @@ std::unique_ptr<Task> TreeSearch::node_task() {
   // While there are fewer open nodes than lanes, short tasks spread the tree out.
   const bool starving = waiting < lanes() - state_.in_flight() + 1 && !setup_.nested;
   const NodeBudget budget{task_work,
-                          std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left - 1) / lanes() + 1)};
+                          std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left - 1) / lanes() + 1),
+                          &tree_.pool().selector()};
   const Tree::Ticket ticket =
       tree_.assign(std::clamp(waiting / (4 * lanes()), 1, most_open_nodes_per_task), budget.nodes);
 
@@ -163,8 +164,17 @@ void TreeSearch::after_merge() {
   balance_.observe(std::exchange(merged_, GainBalance::Source::root), bounds.primal_bound(),
                    bounds.dual_bound(), state_.spent.work);
   primal_bound_ = bounds.primal_bound();
-  if (mode_.alarm != nullptr && memory_.finds_too_much() && !settled()) {
-    mode_.alarm->raised = out_of_memory_ = true;
+  watch_memory();
+}
+
+// Memory that is freed stays resident, to be used again. So there is no sign of when saving could end.
+void TreeSearch::watch_memory() {
+  if (!memory_.finds_little_left() || settled()) return;
+  if (memory_.finds_too_much()) {
+    if (mode_.alarm != nullptr) mode_.alarm->raised = out_of_memory_ = true;
+  } else if (!std::exchange(saves_memory_, true)) {
+    tree_.save_memory();
+    if (options_.observer.note) options_.observer.note("the memory limit is near; going on depth first");
   }
 }
 

@@ -14,7 +14,8 @@ namespace bough {
 class TreeSearch final : public TaskSource {
  public:
   struct Mode {
-    // Given to a search that runs by itself, and so watches the memory and says which limit has stopped it.
+    // Given to a search that runs by itself, and so stops at the memory limit and says which limit has
+    // stopped it.
     Alarm* alarm = nullptr;
     int lanes = 0;                // tasks in flight at once; 0 lets the number grow with the tree
     bool first_solution = false;  // it ends there
@@ -43,6 +44,7 @@ class TreeSearch final : public TaskSource {
   std::unique_ptr<Task> relaxation_task();
   std::unique_ptr<Task> node_task();
   void after_merge();
+  void watch_memory();
   Status reason_for_stopping() const;
   std::optional<double> late_relaxation(const std::optional<Solution>& best) const;
 
@@ -67,6 +69,7 @@ class TreeSearch final : public TaskSource {
   bool relaxation_sent_ = mode_.shared || setup_.nested;  // or not wanted
   std::optional<double> relaxation_;
   bool met_false_solution_ = false;
+  bool saves_memory_ = false;
   bool out_of_memory_ = false;
 };
 

@@ -16,11 +16,12 @@ double resident_megabytes() {
   return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / (1024 * 1024);
 }
 
-bool MemoryWatch::finds_too_much() {
+double MemoryWatch::resident() {
   constexpr double period = 0.02;  // seconds
-  if (limit_ == infinity || wall_seconds() < next_look_) return false;
+  if (limit_ == infinity || wall_seconds() < next_look_) return resident_;
   next_look_ = wall_seconds() + period;
-  return resident_megabytes() > limit_;
+  resident_ = resident_megabytes();
+  return resident_;
 }
 
 }  // namespace bough

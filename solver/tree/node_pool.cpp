@@ -28,7 +28,7 @@ void NodePool::push(Node node) {
   const int slot = free_.back();
   free_.pop_back();
   const std::uint32_t generation = ++clock_;
-  by_rank_.push_back({selector_.rank(node.summary()), slot, generation});
+  by_rank_.push_back({selector_->rank(node.summary()), slot, generation});
   by_bound_.push_back({node.bound, slot, generation});
   slots_[slot] = {std::move(node), generation};
   std::ranges::push_heap(by_rank_, later());
@@ -36,7 +36,7 @@ void NodePool::push(Node node) {
 }
 
 Node NodePool::pop() {
-  const int period = selector_.best_bound_period();
+  const int period = selector_->best_bound_period();
   const bool by_bound = period > 0 && ++picks_ % period == 0;
   Node node = take((by_bound ? by_bound_ : by_rank_).front().slot);
   for (Heap* heap : {&by_rank_, &by_bound_}) tidy(*heap, count_of(*heap) > 100 + size() + size() / 4);
@@ -48,6 +48,15 @@ void NodePool::prune(double cutoff, const std::function<void(const Node&)>& remo
     if (!stale(entry) && entry.key >= cutoff) removed(take(entry.slot));
   }
   for (Heap* heap : {&by_rank_, &by_bound_}) tidy(*heap, true);
+}
+
+void NodePool::save_memory() {
+  const std::vector<SelectorInfo> selectors = node_selectors();
+  selector_ = std::ranges::find(selectors, "depth-first", &SelectorInfo::name)->selector;
+  for (Slot& slot : slots_) slot.node.basis = nullptr;
+  basis_bytes_ = 0;
+  for (Entry& entry : by_rank_) entry.key = selector_->rank(slots_[entry.slot].node.summary());
+  tidy(by_rank_, true);
 }
 
 Node NodePool::take(int slot) {

@@ -3,6 +3,8 @@
 
 #include <deque>
 #include <functional>
+#include <memory>
+#include <utility>
 #include <vector>
 
 #include "bough/solver/node/node.hpp"
@@ -11,8 +13,9 @@ namespace bough {
 
 class NodePool {
  public:
-  explicit NodePool(const NodeSelector& selector) : selector_(selector) {}
+  explicit NodePool(std::shared_ptr<const NodeSelector> selector) : selector_(std::move(selector)) {}
 
+  const NodeSelector& selector() const { return *selector_; }
   int size() const { return count_of(slots_) - count_of(free_); }
   bool empty() const { return size() == 0; }
   // Infinite if the pool is empty.
@@ -24,6 +27,9 @@ class NodePool {
   Node pop();
   // Removes the nodes whose bound reaches `cutoff`, showing each to `removed`.
   void prune(double cutoff, const std::function<void(const Node&)>& removed);
+  // Drops the bases that the nodes have now, and takes the deepest node first from here on. The pool then
+  // grows by no more than the dives in hand.
+  void save_memory();
 
  private:
   struct Slot {                       // NOLINT(bugprone-exception-escape): as for Node
@@ -43,7 +49,7 @@ class NodePool {
   Node take(int slot);
   void tidy(Heap& heap, bool thoroughly);
 
-  const NodeSelector& selector_;
+  std::shared_ptr<const NodeSelector> selector_;
   std::deque<Slot> slots_;
   std::vector<int> free_;
   Heap by_rank_;

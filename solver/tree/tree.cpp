@@ -20,7 +20,7 @@ Tree::Tree(const Setup& setup, std::optional<double> cutoff, std::optional<doubl
     : setup_(setup),
       record_(std::move(record)),
       bounds_(setup, cutoff),
-      pool_(*setup.node_options.selector),
+      pool_(setup.node_options.selector),
       known_bound_(known_bound ? setup.model.direction() * *known_bound : -infinity) {
   pool_.push({.bound = box_bound(setup.model)});
 }

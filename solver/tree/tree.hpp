@@ -58,6 +58,7 @@ class Tree {
   // Prunes the pool, and narrows the bounds of all nodes by `changes`, the cutoff and the root's reduced
   // costs.
   void tighten(std::vector<BoundChange> changes = {});
+  void save_memory() { pool_.save_memory(); }
   // Records the nodes that are left at the end.
   void close();
 

@@ -8,7 +8,6 @@
 #include "bough/tools/job/annotation.hpp"
 #include "bough/tools/job/catalogue.hpp"
 #include "bough/tools/job/result_file.hpp"
-#include "bough/tools/support/machine.hpp"
 #include "bough/tools/support/text.hpp"
 
 namespace bough {
@@ -148,12 +147,12 @@ std::vector<OptionSpec> method_options() {
           {"absolute-gap", "A", "a distance to the bound that counts as optimal too (default 0)"},
           {"cutoff", "VALUE", "look only for solutions at least this good"},
           {"node-limit", "N", "stop after this many nodes"},
-          {"memory-limit", "MB", "stop when the process holds this much"},
+          {"memory-limit", "MB", "go depth first near this much memory, and stop there"},
           {"plugin", "LIBRARY", "load rules, node selectors and heuristics", true}};
 }
 
 std::vector<OptionSpec> limit_options() {
-  return {{"threads", "N", "default: all cores"},
+  return {{"threads", "N", "default: all cores that the process may use"},
           {"seed", "N", "any but 0 (default) also permutes rows and columns"},
           {"time-limit", "S", "wall-clock seconds from the start of the process"},
           {"gap", "G", "relative gap that counts as optimal (default 1e-4)"}};
