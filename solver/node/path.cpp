@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <new>
 
+#include "bough/solver/model/linear.hpp"
 #include "bough/solver/support/numbers.hpp"
 
 namespace bough {
