@@ -1,6 +1,6 @@
-// The rule `task-start`. Starts move the bound most, and releases mostly follow from them. Batch counts cannot
-// be dodged by moving a fraction to the next point, but a tree that settles them first is far larger. So the rule
-// only weighs the three.
+// The rule `task-start`. Starts move the bound most, and releases mostly follow from them. Batch counts
+// cannot be dodged by moving a fraction to the next point, but a tree that settles them first is far larger.
+// So the rule only weighs the three.
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/variables.hpp"
 #include "bough/solver/branching/chooser.hpp"

@@ -51,8 +51,9 @@ std::vector<Rounder::Found> Rounder::round(std::span<const Term> equation, doubl
     if (shifted) round_shifted();
     if (used_ == Substitution::none) break;
   }
-  if (most == Substitution::all && demand > 0 && shift(equation, sign, most, demand) && covers_)
+  if (most == Substitution::all && demand > 0 && shift(equation, sign, most, demand) && covers_) {
     round_shifted();
+  }
   return cuts;
 }
 

@@ -85,8 +85,9 @@ Catalogue::Catalogue(const std::vector<std::string>& libraries)
 void Catalogue::load(const std::string& library) {
   const Plugin plugin = open_plugin(library);
   for (const RuleInfo& rule : plugin.rules) {
-    if (gives_way(rule.name))
+    if (gives_way(rule.name)) {
       std::erase_if(rules_, [&](const RuleInfo& own) { return own.name == rule.name; });
+    }
     admit(rule.name, rule.make && rule.make(rule.parameters), names_of(rules_));
     rules_.push_back(rule);
   }
