@@ -30,6 +30,8 @@ class KeyedBasis {
   // Absent if the LP had no such key.
   Position operator[](Key key) const { return empty() ? Position::absent : slots_[slot_of(key)].position; }
 
+  void transfer(auto& archive) { archive(slots_); }
+
  private:
   // Two keys that are taken for one cost a pivot at the worst.
   struct Slot {

@@ -1,5 +1,5 @@
 bough_layer(tools)
-target_link_libraries(bough_tools PUBLIC bough_formulations PRIVATE Boost::program_options ${CMAKE_DL_LIBS})
+target_link_libraries(bough_tools PUBLIC bough_formulations PRIVATE ZLIB::ZLIB Boost::program_options ${CMAKE_DL_LIBS})
 
 add_executable(bough command/main.cpp)
 target_link_libraries(bough PRIVATE bough_tools)

@@ -41,6 +41,11 @@ void mark_progress(Result& result, const Progress& now) {
   result.seconds = now.seconds;
 }
 
+void publish_resumed(Plan plan, const PlanOptions& options) {
+  plan.result.status = Status::interrupted;
+  if (plan.result.best && options.improved) options.improved(plan);
+}
+
 std::vector<HeuristicInfo> generic_and(const std::vector<HeuristicInfo>& own) {
   std::vector<HeuristicInfo> all = generic_heuristics();
   std::erase_if(all, [&](const HeuristicInfo& each) {

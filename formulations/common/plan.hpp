@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "bough/formulations/common/instance.hpp"
+#include "bough/solver/parallel/course.hpp"
+#include "bough/solver/parallel/timing.hpp"
 
 namespace bough {
 
@@ -43,6 +45,7 @@ struct Plan {
   std::string start_rejection;      // why the start was not used; empty if it was, or if there was none
   std::optional<double> violation;  // the largest, of the model's solution that gave the schedule
   std::string doubt;                // why the status is `unproven`
+  Timing timing;                    // empty unless the caller has filled it in
 };
 
 struct PlanOptions {
@@ -59,6 +62,7 @@ struct PlanOptions {
   bool comparisons = true;
   // Called with each better checked schedule, while the search waits.
   std::function<void(const Plan&)> improved;
+  Course course;
 };
 
 // Whether a checked schedule is as near the bound as the options ask, or as an LP's values can tell.
@@ -69,6 +73,9 @@ std::string describe_size(const Model& model);
 
 // Gives a result the figures of a search under way, as they would stand if it were interrupted now.
 void mark_progress(Result& result, const Progress& now);
+
+// Shows the caller the schedule that a checkpoint has brought, if there is one.
+void publish_resumed(Plan plan, const PlanOptions& options);
 
 // The generic heuristics and then the user's own, each of which takes the place of a generic one of its name.
 std::vector<HeuristicInfo> generic_and(const std::vector<HeuristicInfo>& own);

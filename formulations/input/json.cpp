@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include "bough/solver/support/archive.hpp"
 
 namespace bough {
 namespace {
@@ -132,6 +133,15 @@ bool Json::operator==(const Json& other) const {
   };
   return type_ == other.type_ && number_ == other.number_ && text_ == other.text_ && items_ == other.items_ &&
          members_.size() == other.members_.size() && std::ranges::all_of(members_, shared);
+}
+
+void Json::transfer(Archive& archive) {
+  if (archive.loading()) *this = Json();
+  archive(type_);
+  if (type_ == Type::boolean || type_ == Type::number) archive(number_);
+  if (type_ == Type::text) archive(text_);
+  if (type_ == Type::array) archive(items_);
+  if (type_ == Type::object) archive(members_);
 }
 
 }  // namespace bough

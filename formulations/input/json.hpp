@@ -12,6 +12,8 @@
 
 namespace bough {
 
+class Archive;
+
 class Json {
  public:
   enum class Type { null, boolean, number, text, array, object };
@@ -65,6 +67,7 @@ class Json {
   void push(Json item);
 
   bool operator==(const Json& other) const;
+  void transfer(Archive& archive);
 
  private:
   Type type_ = Type::null;

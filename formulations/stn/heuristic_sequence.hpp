@@ -31,6 +31,8 @@ struct Sequence : Score {
   std::vector<Sale> sales;            // but for the states that are sold on arrival
   std::vector<TankUse> tank_uses;
   std::shared_ptr<const KeyedBasis> basis;
+
+  void transfer(auto& archive) { archive(cost, violation, operations, sales, tank_uses, basis); }
 };
 
 std::vector<Operation> operations_of(const std::vector<Batch>& batches);

@@ -32,6 +32,7 @@ class Pseudocosts {
   // The average over all keys counts as one further observation.
   double unit_gain(int key, int side) const;
   Outlook outlook(const Decision& decision) const;
+  void transfer(auto& archive) { archive(columns_, records_, all_, conflict_credit_); }
 
  private:
   struct Record {

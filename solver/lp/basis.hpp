@@ -44,6 +44,8 @@ class Basis {
     }
   }
 
+  void transfer(auto& archive) { archive(size_, bits_, weights_); }
+
  private:
   static constexpr int allocation_bytes = 128;  // this object, its owner's count, and three heap headers
   static constexpr int dropped_bits = 15;       // of a float's mantissa; its sign is always 0

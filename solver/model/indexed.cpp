@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bough/solver/model/objective_step.hpp"
+#include "bough/solver/support/archive.hpp"
 
 namespace bough {
 namespace {
@@ -124,6 +125,22 @@ Model unnamed(const Model& model) {
   return {{},         model.sense,  model.offset,   model.columns,
           model.rows, model.matrix, model.blocks,   model.structure,
           {},         {},           model.switches, model.helper_columns};
+}
+
+void IndexedModel::transfer(Archive& archive) {
+  archive(model, scaling, by_column, objective, integers, sums, sum_of_row, lazy_rows, linked_amounts,
+          column_scale, row_scale, cost_scale, least_cost, objective_step);
+}
+
+void transfer(Archive& archive, SparseMatrix& matrix) {
+  const int lines = archive.value(matrix.lines());
+  if (archive.loading()) matrix.clear();
+  std::vector<Term> line;
+  for (const int k : Indices(lines)) {
+    if (!archive.loading()) line.assign(matrix[k].begin(), matrix[k].end());
+    archive(line);
+    if (archive.loading()) matrix.append(line);
+  }
 }
 
 }  // namespace bough

@@ -6,17 +6,21 @@
 
 namespace bough {
 
+class Archive;
+
 // A model turned to minimise, with the look-ups that nodes need. Immutable, and shared by all threads.
 struct IndexedModel {
+  IndexedModel() = default;  // for transfer() to fill
   // If the source is a `base` with cuts, it keeps that one's scale, which the cuts' margins would upset.
   explicit IndexedModel(Model source, Scaling verdict = Scaling::good, const IndexedModel* base = nullptr);
 
   // A sum is in no other row.
   int row_of_sum(int sum) const { return by_column[sum].front().column; }
   bool exacting() const { return scaling != Scaling::good; }
+  void transfer(Archive& archive);
 
   Model model;
-  Scaling scaling;
+  Scaling scaling = Scaling::good;
   SparseMatrix by_column;
   std::vector<Term> objective;  // the nonzero costs
   std::vector<int> integers;    // of kind `integer`
@@ -31,6 +35,8 @@ struct IndexedModel {
   double least_cost = 1;      // of a scaled column, before `cost_scale`
   double objective_step = 0;  // as objective_step()
 };
+
+void transfer(Archive& archive, SparseMatrix& matrix);
 
 // The model without its names, which a search never needs.
 Model unnamed(const Model& model);

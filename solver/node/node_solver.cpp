@@ -21,7 +21,7 @@ bool same_children(const Decision& a, const Decision& b) {
 
 }  // namespace
 
-NodeSolver::NodeSolver(const Setup& setup, Snapshot& snapshot, LocalIncumbent& incumbent, Meter& meter,
+NodeSolver::NodeSolver(const Setup& setup, const Snapshot& snapshot, LocalIncumbent& incumbent, Meter& meter,
                        TaskResult& result)
     : setup_(setup),
       snapshot_(snapshot),
@@ -34,7 +34,7 @@ NodeSolver::NodeSolver(const Setup& setup, Snapshot& snapshot, LocalIncumbent& i
       analysis_(domain_, meter),
       learning_(setup.node_options.techniques.nogoods),
       finder_(domain_, setup.node_options.techniques.free_rounding && !setup.exacting()),
-      pseudocosts_(std::move(snapshot.pseudocosts)),
+      pseudocosts_(*snapshot.pseudocosts),
       random_(snapshot.seed) {
   domain_.watch(snapshot.nogoods);
 }

@@ -18,8 +18,7 @@ class NodeSolver : public NodeView {
     std::array<bool, 2> pruned{};
   };
 
-  // Takes over the snapshot's pseudocosts.
-  NodeSolver(const Setup& setup, Snapshot& snapshot, LocalIncumbent& incumbent, Meter& meter,
+  NodeSolver(const Setup& setup, const Snapshot& snapshot, LocalIncumbent& incumbent, Meter& meter,
              TaskResult& result);
   ~NodeSolver() override;
 

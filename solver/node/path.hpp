@@ -13,6 +13,8 @@
 
 namespace bough {
 
+class Archive;
+
 class Path {
  public:
   Path() = default;
@@ -47,6 +49,8 @@ class Path {
     return true;
   }
 
+  void transfer(Archive& archive);
+
  private:
   // A change is a word with its column and these flags. A value other than 0 or 1 follows it.
   using Word = std::uint32_t;
@@ -66,6 +70,9 @@ class Path {
     Word* words() { return reinterpret_cast<Word*>(this + 1); }
     const Word* words() const { return reinterpret_cast<const Word*>(this + 1); }
   };
+
+  // Appends a step whose words are yet to be set.
+  void extend(int size);
 
   Step* last_ = nullptr;
 };

@@ -31,7 +31,7 @@ struct Snapshot {
   std::shared_ptr<const Root> root;  // null before the root LP
   std::shared_ptr<const Bounds> bounds;
   std::shared_ptr<const Solution> incumbent;
-  Pseudocosts pseudocosts;
+  std::shared_ptr<const Pseudocosts> pseudocosts;
   double cutoff = infinity;
   double bound = -infinity;
   Work probing_work = 0;

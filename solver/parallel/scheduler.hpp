@@ -7,40 +7,18 @@
 // idles a thread.
 #pragma once
 
-#include <memory>
 #include <vector>
 
-#include "bough/solver/support/effort.hpp"
-#include "bough/solver/support/meter.hpp"
+#include "bough/solver/parallel/course.hpp"
+#include "bough/solver/parallel/task.hpp"
 
 namespace bough {
-
-class Task {
- public:
-  virtual ~Task() = default;
-  // Any thread, beside other tasks. Touches no shared state.
-  virtual void run(Meter& meter) = 0;
-  // Any thread, but never beside another merge or a call of the TaskSource.
-  virtual void merge() = 0;
-  // Whether the search neither depends on the task nor cancels it. It is then merged last.
-  virtual bool aside() const { return false; }
-};
-
-// Called one call at a time.
-class TaskSource {
- public:
-  virtual ~TaskSource() = default;
-  // The next task, or null if there is none until another merge. Must not depend on the number of threads,
-  // unless the schedule is opportunistic.
-  virtual std::unique_ptr<Task> next() = 0;
-  // Whether the tasks still in flight are of no further use. They are then cancelled and never merged.
-  virtual bool settled() const = 0;
-};
 
 struct Schedule {
   int threads = 1;
   bool opportunistic = false;  // merge each task as soon as it ends
   bool record_tasks = false;
+  Course course;
 };
 
 struct Spent {
@@ -50,11 +28,13 @@ struct Spent {
   std::vector<TaskRecord> tasks;
 };
 
-// Returns when no task is left. `spent` is up to date at each merge. An exception in a task stops the others
-// and is thrown here.
-void run_tasks(TaskSource& source, const Schedule& schedule, Alarm& alarm, Spent& spent);
+// Returns when no task is left: true if the alarm has stopped the search. No task is made once it rings, and
+// those in flight are cut short and merged. `spent` is up to date at each merge. An exception in a task stops
+// the others and is thrown here.
+bool run_tasks(TaskSource& source, const Schedule& schedule, Alarm& alarm, Spent& spent);
 
-// Runs each task as soon as it is made, on the calling thread: for a search inside a task.
+// Runs each task as soon as it is made, on the calling thread, until the meter stops: for a search inside a
+// task.
 void run_tasks_in_turn(TaskSource& source, Meter& meter, Spent& spent);
 
 // Of the calling thread, from 0.

@@ -30,13 +30,16 @@ class NogoodPool {
 
   // When the pool is full, the nogoods that have gone longest without use make room.
   void add(const NogoodUpdates& updates);
-  const std::shared_ptr<const Edition>& edition() const { return edition_; }
+  // A copy of the pool as it stands, which is made only if there is news.
+  const std::shared_ptr<const Edition>& edition();
+  void transfer(auto& archive) { archive(latest_, edition_, last_used_, next_serial_); }
 
  private:
-  void evict(Edition& edition);
+  void evict();
 
-  std::shared_ptr<const Edition> edition_ = std::make_shared<const Edition>();
-  std::vector<std::int64_t> last_used_;  // in serial numbers given out by then
+  Edition latest_;
+  std::shared_ptr<const Edition> edition_;  // null while it is out of date
+  std::vector<std::int64_t> last_used_;     // in serial numbers given out by then
   std::int64_t next_serial_ = 0;
 };
 

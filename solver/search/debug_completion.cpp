@@ -14,12 +14,14 @@ void free_rows(Model& model, Predicate freed) {
 }
 
 Result search_plainly(const Model& model, const Options& user) {
-  return search_in_parallel(model, {.threads = user.threads,
-                                    .time_limit = user.time_limit,
-                                    .gap = 0,
-                                    .interrupt = user.interrupt,
-                                    .presolve = false,
-                                    .cuts = false});
+  return search_in_parallel(model,
+                            {.threads = user.threads,
+                             .time_limit = user.time_limit,
+                             .gap = 0,
+                             .interrupt = user.interrupt,
+                             .presolve = false,
+                             .cuts = false},
+                            {});
 }
 
 }  // namespace

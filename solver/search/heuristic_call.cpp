@@ -51,7 +51,7 @@ class NodeDive final : public Dive {
 
 class Context final : public HeuristicContext {
  public:
-  Context(const SearchSetup& setup, const CallOrder& order, Snapshot& snapshot, const Node& node,
+  Context(const SearchSetup& setup, const CallOrder& order, const Snapshot& snapshot, const Node& node,
           Meter& meter, TaskResult& result)
       : setup_(setup),
         order_(order),
@@ -123,7 +123,7 @@ class Context final : public HeuristicContext {
  private:
   const SearchSetup& setup_;
   const CallOrder& order_;
-  Snapshot& snapshot_;
+  const Snapshot& snapshot_;
   const Node& node_;
   Meter& meter_;
   TaskResult& result_;
@@ -171,11 +171,11 @@ SubResult HeuristicContext::complete(std::span<const Fixing> fixings, const SubS
   return result;
 }
 
-CallOutcome call_heuristic(const SearchSetup& setup, const CallOrder& order, Snapshot& snapshot,
-                           const Node& node, Meter& meter, TaskResult& result) {
+CallOutcome call_heuristic(const SearchSetup& setup, const HeuristicInfo& info, const CallOrder& order,
+                           const Snapshot& snapshot, const Node& node, Meter& meter, TaskResult& result) {
   const Stopwatch stopwatch(meter, result[Phase::heuristics]);
   Context context(setup, order, snapshot, node, meter, result);
-  context.outcome.again = order.info->run(context);
+  context.outcome.again = info.run(context);
   return context.outcome;
 }
 

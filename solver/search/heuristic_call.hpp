@@ -9,8 +9,7 @@
 namespace bough {
 
 struct CallOrder {
-  const HeuristicInfo* info;
-  int index;  // among the options' heuristics
+  int index;  // among the options' heuristics; -1 for the start
   int call;
   double reach;
 };
@@ -23,8 +22,8 @@ struct CallOutcome {
 };
 
 // A dive starts at `node`.
-CallOutcome call_heuristic(const SearchSetup& setup, const CallOrder& order, Snapshot& snapshot,
-                           const Node& node, Meter& meter, TaskResult& result);
+CallOutcome call_heuristic(const SearchSetup& setup, const HeuristicInfo& info, const CallOrder& order,
+                           const Snapshot& snapshot, const Node& node, Meter& meter, TaskResult& result);
 
 // Completes the partial solution in Options::start.
 HeuristicInfo start_heuristic(const std::vector<Fixing>& start);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bough/solver/search/large_model.hpp"
+#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -55,9 +56,11 @@ double HeuristicScheduler::standing(const Entry& entry) const {
 }
 
 std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
-  if (running_ >= std::max(tuning_.heuristic_lanes, situation.leading_lanes)) return std::nullopt;
   const double eagerness = situation.improvements == 0 ? 1 : success_;
   const double share = std::min(0.9, tuning_.heuristic_share * (1 + (boost - 1) * eagerness));
+  const auto fair_lanes = static_cast<int>(KNOB(HL, 0) * share * situation.lanes);
+  if (running_ >= std::max({tuning_.heuristic_lanes, situation.leading_lanes, fair_lanes}))
+    return std::nullopt;
   const bool affordable = (situation.leading_lanes > 0 && share > 0) ||
                           static_cast<double>(work_) <= share * static_cast<double>(situation.work);
 
@@ -78,8 +81,7 @@ std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
   ++running_;
   ++chosen->running;
   chosen->improvements_seen = situation.improvements;
-  return CallOrder{chosen->info, static_cast<int>(chosen - entries_.data()), chosen->scheduled++,
-                   chosen->reach};
+  return CallOrder{static_cast<int>(chosen - entries_.data()), chosen->scheduled++, chosen->reach};
 }
 
 void HeuristicScheduler::report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort,

@@ -15,6 +15,7 @@ class HeuristicScheduler {
     int improvements;   // of the incumbent, by anyone
     Work work;          // of the whole search
     int leading_lanes;  // theirs, whatever their share, while they gain more than the tree; else 0
+    int lanes;
   };
 
   // `entries` are those of the model.
@@ -25,6 +26,7 @@ class HeuristicScheduler {
   // `gain` is the share by which the call has improved the incumbent.
   void report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort, double gain);
   std::vector<Effort> efforts() const;
+  void transfer(auto& archive) { archive(entries_, running_, work_, success_); }
 
  private:
   struct Entry {
@@ -36,6 +38,10 @@ class HeuristicScheduler {
     int improvements_seen = 0;
     double reach;
     double gain = 0;  // of late
+
+    void transfer(auto& archive) {
+      archive(effort, scheduled, running, again, improvements_seen, reach, gain);
+    }
   };
 
   double standing(const Entry& entry) const;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/solver/search/history.hpp"
 #include "bough/solver/support/clock.hpp"
 
 namespace bough {
@@ -133,6 +134,11 @@ Result Reporter::close(std::vector<Effort> heuristics) {
   statistics_.tasks = spent_.tasks;
   result.statistics = std::move(statistics_);
   return result;
+}
+
+void Reporter::transfer(Archive& archive) {
+  archive(statistics_);
+  transfer_clock_of(archive, statistics_.history, wall_seconds() - started_);
 }
 
 }  // namespace bough

@@ -24,6 +24,7 @@ class Reporter {
 
   // All of the result but its status and its relaxation.
   Result close(std::vector<Effort> heuristics);
+  void transfer(Archive& archive);
 
  private:
   std::string describe(const Node& node) const;

@@ -2,70 +2,88 @@
 
 #include <algorithm>
 #include <utility>
+#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 
 std::unique_ptr<Task> RootStages::next() {
-  if (stage_ == Stage::probes) return planned_.empty() ? nullptr : probe_task();
+  if (stage_ == Stage::probes) {
+    return planned_.empty() ? nullptr : probe_task(state_.give(TaskKind::probes, take_probes()));
+  }
   if (stage_ == Stage::done || std::exchange(busy_, true)) return nullptr;
-  if (stage_ == Stage::presolve) return presolve_task();
-  return stage_ == Stage::cuts ? cut_task() : planning_task();
+  const TaskKind kind = stage_ == Stage::presolve
+                            ? TaskKind::presolve
+                            : (stage_ == Stage::cuts ? TaskKind::cuts : TaskKind::planning);
+  return step_task(kind, state_.give(kind, Nothing{}));
 }
 
-std::unique_ptr<Task> RootStages::presolve_task() {
-  const auto run = [this](TaskData& task, Meter& meter) {
-    return prepare_root(setup_, task.snapshot.incumbent.get(), meter, task.result);
+std::unique_ptr<Task> RootStages::revive(TaskKind kind, Archive& archive) {
+  return kind == TaskKind::probes ? probe_task(archive.value<Given<Probes>>())
+                                  : step_task(kind, archive.value<Given<Nothing>>());
+}
+
+std::unique_ptr<Task> RootStages::step_task(TaskKind kind, Given<Nothing> given) {
+  if (kind == TaskKind::presolve) return presolve_task(std::move(given));
+  return kind == TaskKind::cuts ? cut_task(std::move(given)) : planning_task(std::move(given));
+}
+
+std::unique_ptr<Task> RootStages::presolve_task(Given<Nothing> given) {
+  const auto run = [this](Nothing, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    return prepare_root(setup_, snapshot.incumbent.get(), meter, result);
   };
-  const auto merge = [this](const RootStep& step, const TaskData&) {
+  const auto merge = [this](Nothing, const RootStep& step, Merged) {
     const Options& options = setup_.options;
     const bool cuts = options.cuts && options.tuning.cut_rounds > 0 && step.status == LpStatus::solved;
     adopt(step, cuts ? Stage::cuts : Stage::planning);
   };
-  return state_.make_task({}, run, merge);
+  return state_.make_task(TaskKind::presolve, "", std::move(given), run, merge);
 }
 
-std::unique_ptr<Task> RootStages::cut_task() {
-  const auto run = [this](TaskData& task, Meter& meter) {
-    return strengthen_root(setup_, task.snapshot, meter, task.result);
+std::unique_ptr<Task> RootStages::cut_task(Given<Nothing> given) {
+  const auto run = [this](Nothing, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    return strengthen_root(setup_, snapshot, meter, result);
   };
-  const auto merge = [this](RootStep& step, const TaskData&) {
+  const auto merge = [this](Nothing, RootStep& step, Merged) {
     state_.reporter.set_separators(std::move(step.separators));
     adopt(step, Stage::planning);
   };
-  return state_.make_task({}, run, merge);
+  return state_.make_task(TaskKind::cuts, "", std::move(given), run, merge);
 }
 
-std::unique_ptr<Task> RootStages::planning_task() {
-  const auto run = [this](TaskData& task, Meter& meter) {
-    const Stopwatch stopwatch(meter, task.result[Phase::branching]);
-    return plan_root_probes(setup_, task.snapshot, meter);
+std::unique_ptr<Task> RootStages::planning_task(Given<Nothing> given) {
+  const auto run = [this](Nothing, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    const Stopwatch stopwatch(meter, result[Phase::branching]);
+    return plan_root_probes(setup_, snapshot, meter);
   };
-  const auto merge = [this](std::vector<PlannedProbe>& probes, const TaskData&) {
+  const auto merge = [this](Nothing, Probes& probes, Merged) {
     planned_ = std::move(probes);
     unmerged_probes_ = count_of(planned_);
     stage_ = planned_.empty() ? Stage::done : Stage::probes;
   };
-  return state_.make_task({}, run, merge);
+  return state_.make_task(TaskKind::planning, "", std::move(given), run, merge);
 }
 
-std::unique_ptr<Task> RootStages::probe_task() {
-  constexpr int probes_per_task = 4;
-  const int count = std::min(probes_per_task, count_of(planned_));
-  const std::vector<PlannedProbe> probes(planned_.end() - count, planned_.end());
-  planned_.erase(planned_.end() - count, planned_.end());
+RootStages::Probes RootStages::take_probes() {
+  const int probes_per_task = KNOB(PROBES, 4);
+  const auto first = planned_.end() - std::min(probes_per_task, count_of(planned_));
+  Probes probes(first, planned_.end());
+  planned_.erase(first, planned_.end());
+  return probes;
+}
 
-  const auto run = [this, probes](TaskData& task, Meter& meter) {
-    const Stopwatch stopwatch(meter, task.result[Phase::branching]);
-    LocalIncumbent incumbent(setup_, task.snapshot, meter, task.result);
-    NodeSolver solver(setup_, task.snapshot, incumbent, meter, task.result);
-    return run_root_probes(solver, probes, task.result);
+std::unique_ptr<Task> RootStages::probe_task(Given<Probes> given) {
+  const auto run = [this](const Probes& probes, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    const Stopwatch stopwatch(meter, result[Phase::branching]);
+    LocalIncumbent incumbent(setup_, snapshot, meter, result);
+    NodeSolver solver(setup_, snapshot, incumbent, meter, result);
+    return run_root_probes(solver, probes, result);
   };
-  const auto merge = [this, count](std::vector<BoundChange>& proven, const TaskData&) {
+  const auto merge = [this](const Probes& probes, std::vector<BoundChange>& proven, Merged) {
     if (!proven.empty()) state_.tree.tighten(std::move(proven));
-    unmerged_probes_ -= count;
+    unmerged_probes_ -= count_of(probes);
     if (unmerged_probes_ == 0) stage_ = Stage::done;
   };
-  return state_.make_task({.name = "probe", .tree_work = true}, run, merge);
+  return state_.make_task(TaskKind::probes, "probe", std::move(given), run, merge);
 }
 
 // A heuristic's own search has one lane, so it gains nothing by planning its probes.

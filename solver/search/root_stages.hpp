@@ -20,12 +20,18 @@ class RootStages {
   bool unbounded() const { return unbounded_; }
   // Null if the stage has no task left to give.
   std::unique_ptr<Task> next();
+  std::unique_ptr<Task> revive(TaskKind kind, Archive& archive);
+  void transfer(Archive& archive) { archive(stage_, busy_, unbounded_, planned_, unmerged_probes_); }
 
  private:
-  std::unique_ptr<Task> presolve_task();
-  std::unique_ptr<Task> cut_task();
-  std::unique_ptr<Task> planning_task();
-  std::unique_ptr<Task> probe_task();
+  using Probes = std::vector<PlannedProbe>;
+
+  std::unique_ptr<Task> step_task(TaskKind kind, Given<Nothing> given);
+  std::unique_ptr<Task> presolve_task(Given<Nothing> given);
+  std::unique_ptr<Task> cut_task(Given<Nothing> given);
+  std::unique_ptr<Task> planning_task(Given<Nothing> given);
+  Probes take_probes();
+  std::unique_ptr<Task> probe_task(Given<Probes> given);
   void adopt(const RootStep& step, Stage next);
 
   SearchState& state_;

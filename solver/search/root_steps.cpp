@@ -183,7 +183,7 @@ RootStep strengthen_root(const SearchSetup& setup, const Snapshot& snapshot, Met
   return step;
 }
 
-std::vector<PlannedProbe> plan_root_probes(const SearchSetup& setup, Snapshot& snapshot, Meter& meter) {
+std::vector<PlannedProbe> plan_root_probes(const SearchSetup& setup, const Snapshot& snapshot, Meter& meter) {
   TaskResult unused;
   LocalIncumbent incumbent(setup, snapshot, meter, unused);
   ProbeRecorder recorder(setup, snapshot, incumbent, meter, unused);

@@ -32,7 +32,7 @@ struct PlannedProbe {
   Decision decision;
   int pivots;
 };
-std::vector<PlannedProbe> plan_root_probes(const SearchSetup& setup, Snapshot& snapshot, Meter& meter);
+std::vector<PlannedProbe> plan_root_probes(const SearchSetup& setup, const Snapshot& snapshot, Meter& meter);
 
 // Runs some of them. Returns the bounds that they prove for the whole tree.
 std::vector<BoundChange> run_root_probes(NodeSolver& solver, const std::vector<PlannedProbe>& probes,

@@ -10,14 +10,14 @@ namespace bough {
 namespace {
 
 // Sets `context.force_exacting` if the result is to be trusted only for its solution.
-Result search_once(const Model& model, const Options& options, SearchContext& context) {
+Result search_once(const Model& model, const Options& options, Course course, SearchContext& context) {
   const SearchSetup setup(model, options, context);
   const int threads = options.threads > 0 ? options.threads : available_cores();
   Alarm alarm{wall_seconds() + options.time_limit, options.interrupt};
-  Meter clock(alarm);
   const int lanes = options.opportunistic ? std::max(threads, options.tuning.heuristic_lanes) + 1 : 0;
-  TreeSearch search(setup, clock, {.alarm = &alarm, .lanes = lanes});
-  run_tasks(search, {threads, options.opportunistic, options.record_tasks}, alarm, search.state().spent);
+  TreeSearch search(setup, {.alarm = &alarm, .lanes = lanes});
+  run_tasks(search, {threads, options.opportunistic, options.record_tasks, course}, alarm,
+            search.state().spent);
   Result result = search.finish();
   result.threads = threads;
   context.force_exacting = search.met_false_solution();
@@ -26,10 +26,10 @@ Result search_once(const Model& model, const Options& options, SearchContext& co
 
 }  // namespace
 
-Result search_in_parallel(const Model& model, const Options& options, const DebugSolution* debug_solution,
-                          bool bounded) {
+Result search_in_parallel(const Model& model, const Options& options, Course course,
+                          const DebugSolution* debug_solution, bool bounded) {
   SearchContext context{.bounded = bounded, .debug_solution = debug_solution};
-  Result first = search_once(model, options, context);
+  Result first = search_once(model, options, course, context);
   if (!context.force_exacting) return first;
 
   if (options.observer.note) {
@@ -42,7 +42,7 @@ Result search_in_parallel(const Model& model, const Options& options, const Debu
   for (int j = 0; first.best && j < model.column_count(); ++j) {
     if (model.columns[j].whole()) again.start.push_back({Var{j}, first.best->values[j]});
   }
-  Result second = search_once(model, again, context);
+  Result second = search_once(model, again, course, context);
   if (!second.best && second.status != Status::infeasible) second.best = std::move(first.best);
   second.start_accepted = first.start_accepted;
   add_effort(second, first);
@@ -59,7 +59,7 @@ void add_effort(Result& result, const Result& other) {
 Result search_within(const Model& model, const Options& options, Meter& meter, bool first_solution,
                      bool well_scaled) {
   const SearchSetup setup(model, options, {.nested = true, .well_scaled = well_scaled});
-  TreeSearch search(setup, meter, {.lanes = 1, .first_solution = first_solution});
+  TreeSearch search(setup, {.lanes = 1, .first_solution = first_solution});
   run_tasks_in_turn(search, meter, search.state().spent);
   return search.finish();
 }

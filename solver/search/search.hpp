@@ -9,8 +9,11 @@ namespace bough {
 
 struct DebugSolution;
 
+// As solve(), as a part of a longer course.
+Result solve(const Model& model, const Options& options, Course course);
+
 // On the options' threads. `bounded` says that the model is, so that an unbounded relaxation is branched on.
-Result search_in_parallel(const Model& model, const Options& options,
+Result search_in_parallel(const Model& model, const Options& options, Course course,
                           const DebugSolution* debug_solution = nullptr, bool bounded = false);
 
 // Counts the nodes, pivots, work and seconds of another search as the result's own.

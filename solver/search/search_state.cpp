@@ -1,6 +1,14 @@
 #include "bough/solver/search/search_state.hpp"
+#include "bough/solver/support/knob.hpp"
 
 namespace bough {
+namespace {
+
+// A task misses the lessons of all that are in flight beside it, so those of a few more merges do not matter.
+// Making the copies is serial work, and so is done only this often while all those tasks are merged.
+#define copies_per_round KNOB(COPIES, 16)
+
+}  // namespace
 
 SearchState::SearchState(const SearchSetup& its_setup, std::function<void()> after_merge)
     : setup(its_setup),
@@ -12,6 +20,7 @@ SearchState::SearchState(const SearchSetup& its_setup, std::function<void()> aft
 
 void SearchState::set_root(std::shared_ptr<const Root> root) {
   if (!tree.root()) pseudocosts_ = Pseudocosts(root->indexed->model);
+  given_pseudocosts_ = nullptr;
   reporter.add_root(*root);
   tree.set_root(std::move(root));
 }
@@ -21,29 +30,35 @@ void SearchState::beat(double objective, double gap) {
 }
 
 Snapshot SearchState::begin_task(TaskKind kind) {
-  in_flight_ += kind.aside ? 0 : 1;
+  in_flight_ += kind == TaskKind::relaxation ? 0 : 1;
+  if (!given_pseudocosts_ || merges_since_copies_ * copies_per_round >= in_flight_) {
+    given_pseudocosts_ = std::make_shared<const Pseudocosts>(pseudocosts_);
+    given_nogoods_ = nogoods_.edition();
+    merges_since_copies_ = 0;
+  }
   return {.root = tree.root(),
           .bounds = tree.column_bounds(),
           .incumbent = tree.bounds().incumbent(),
-          .pseudocosts = pseudocosts_,
+          .pseudocosts = given_pseudocosts_,
           .cutoff = tree.bounds().cutoff(),
           .bound = tree.bounds().dual_bound(),
           .probing_work = probing_work_,
           .tree_work = tree_work_,
           .seed = seeds_.next(),
-          .nogoods = nogoods_.edition()};
+          .nogoods = given_nogoods_};
 }
 
-void SearchState::begin_merge(TaskKind kind, TaskData& data) {
-  TaskResult& result = data.result;
-  in_flight_ -= kind.aside ? 0 : 1;
-  tree_work_ += kind.tree_work ? data.work : 0;
+// Returns whether the task's solution is the new incumbent.
+bool SearchState::begin_merge(TaskKind kind, TaskResult& result, Work work) {
+  in_flight_ -= kind == TaskKind::relaxation ? 0 : 1;
+  ++merges_since_copies_;
+  tree_work_ += kind == TaskKind::probes || kind == TaskKind::nodes ? work : 0;
   probing_work_ += result.probing_work;
   for (const Observation& observation : result.observations) pseudocosts_.add(observation);
   nogoods_.add(result.nogoods);
   for (const auto& nogood : result.nogoods.learnt) pseudocosts_.add_conflict(*nogood);
   reporter.add_task(result);
-  data.improved = result.best && tree.bounds().offer(std::move(*result.best));
+  return result.best && tree.bounds().offer(std::move(*result.best));
 }
 
 void SearchState::end_merge(std::string_view source, bool cutoff_fell) {
@@ -51,6 +66,11 @@ void SearchState::end_merge(std::string_view source, bool cutoff_fell) {
   tree.bounds().raise_dual_bound(tree.least_bound());
   reporter.report_progress(source);
   after_merge_();
+}
+
+void SearchState::transfer(Archive& archive) {
+  archive(spent.work, spent.pivots, tree, reporter, pseudocosts_, nogoods_, given_pseudocosts_,
+          given_nogoods_, merges_since_copies_, seeds_, in_flight_, probing_work_, tree_work_);
 }
 
 }  // namespace bough

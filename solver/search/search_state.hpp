@@ -13,18 +13,19 @@
 
 namespace bough {
 
-struct TaskData {
+enum class TaskKind { start, heuristic, relaxation, presolve, cuts, planning, probes, nodes };
+
+// The order of a task, with the search as it stood then.
+template <class Order>
+struct Given {
   Snapshot snapshot;
-  TaskResult result;
-  // Known at the merge.
-  Work work = 0;
-  bool improved = false;  // its solution is the new incumbent
+  Order order;
 };
 
-struct TaskKind {
-  std::string_view name;   // shown as the source of its solutions
-  bool tree_work = false;  // its work counts in the whole that strong branching may have a share of
-  bool aside = false;      // as Task::aside()
+// What is known at a merge, besides the task's own outcome.
+struct Merged {
+  const TaskResult& result;
+  bool improved;  // its solution is the new incumbent
 };
 
 class SearchState {
@@ -39,37 +40,53 @@ class SearchState {
 
   // Without the tasks that are aside.
   int in_flight() const { return in_flight_; }
+  // Of the nodes and the probes.
+  Work tree_work() const { return tree_work_; }
   void set_root(std::shared_ptr<const Root> root);
   // As GlobalBounds::beat().
   void beat(double objective, double gap);
 
-  // `run(data, meter)` returns an outcome, on any thread. `merge(outcome, data)` takes it in, after what all
-  // tasks have in common: their solution, pseudocosts, nogoods and counts.
-  template <class Run, class Merge>
-  std::unique_ptr<Task> make_task(TaskKind kind, Run run, Merge merge) {
-    struct Data : TaskData {
-      std::invoke_result_t<Run, TaskData&, Meter&> outcome;
-    };
-    const auto run_and_count = [run = std::move(run)](Data& data, Meter& meter) {
-      data.outcome = run(data, meter);
-      data.work = meter.work();
-    };
-    const auto merge_all = [this, kind, merge = std::move(merge)](Data& data) {
-      begin_merge(kind, data);
-      merge(data.outcome, data);
-      end_merge(data.improved ? kind.name : "", data.improved);
-    };
-    return std::make_unique<TaskOf<Data>>(Data{{begin_task(kind)}}, run_and_count, merge_all, kind.aside);
+  // A task counts as in flight from here on.
+  template <class Order>
+  Given<Order> give(TaskKind kind, Order order) {
+    return {begin_task(kind), std::move(order)};
   }
+
+  // `run(order, snapshot, meter, result)` returns an outcome, on any thread. `merge(order, outcome, merged)`
+  // takes it in, after what all tasks have in common: their solution, pseudocosts, nogoods and counts.
+  // `source` is shown with its solutions.
+  template <class Order, class Run, class Merge>
+  std::unique_ptr<Task> make_task(TaskKind kind, std::string_view source, Given<Order> given, Run run,
+                                  Merge merge) {
+    using Outcome =
+        std::pair<std::invoke_result_t<Run, const Order&, const Snapshot&, Meter&, TaskResult&>, TaskResult>;
+    const auto run_all = [run](const Given<Order>& own, Meter& meter) {
+      Outcome outcome;
+      outcome.first = run(own.order, own.snapshot, meter, outcome.second);
+      return outcome;
+    };
+    const auto merge_all = [this, kind, source, merge](const Given<Order>& own, Outcome& outcome, Cost cost) {
+      const bool improved = begin_merge(kind, outcome.second, cost.work);
+      merge(own.order, outcome.first, Merged{outcome.second, improved});
+      end_merge(improved ? source : "", improved);
+    };
+    return task_of(kind, std::move(given), run_all, merge_all, kind == TaskKind::relaxation);
+  }
+
+  void transfer(Archive& archive);
 
  private:
   Snapshot begin_task(TaskKind kind);
-  void begin_merge(TaskKind kind, TaskData& data);
+  bool begin_merge(TaskKind kind, TaskResult& result, Work work);
   void end_merge(std::string_view source, bool cutoff_fell);
 
   std::function<void()> after_merge_;
   Pseudocosts pseudocosts_;
   NogoodPool nogoods_;
+  // The copies that new tasks get, and the merges since they were made.
+  std::shared_ptr<const Pseudocosts> given_pseudocosts_;
+  std::shared_ptr<const NogoodPool::Edition> given_nogoods_;
+  int merges_since_copies_ = 0;
   Random seeds_;
   int in_flight_ = 0;
   Work probing_work_ = 0;

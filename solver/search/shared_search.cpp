@@ -5,41 +5,43 @@
 namespace bough {
 
 struct SharedSearch::Parts {
-  Parts(const Model& model, const Options& options, Alarm& alarm)
-      : setup(model, options), clock(alarm), search(setup, clock, {.shared = true}) {}
+  Parts(const Model& model, const Options& options)
+      : setup(model, options), search(setup, {.shared = true}) {}
 
   const SearchSetup setup;
-  Meter clock;
   TreeSearch search;
   bool finished = false;
 };
 
-SharedSearch::SharedSearch(const Model& model, const Options& options, Alarm& alarm)
-    : parts_(std::make_unique<Parts>(model, options, alarm)) {}
+SharedSearch::SharedSearch(const Model& model, const Options& options)
+    : parts_(std::make_unique<Parts>(model, options)) {}
 
 SharedSearch::~SharedSearch() = default;
 
 std::unique_ptr<Task> SharedSearch::next(std::int64_t most_nodes) {
-  struct Inner {
-    std::unique_ptr<Task> task;
-    Work work = 0;
-    std::int64_t pivots = 0;
-  };
   parts_->search.allow(most_nodes);
   std::unique_ptr<Task> task = settled() ? nullptr : parts_->search.next();
-  if (!task) return nullptr;
-  const auto run = [](Inner& inner, Meter& meter) {
-    inner.task->run(meter);
-    inner.work = meter.work();
-    inner.pivots = meter.pivots();
-  };
-  const auto merge = [this](Inner& inner) {
+  return task ? counted(std::move(task)) : nullptr;
+}
+
+std::unique_ptr<Task> SharedSearch::counted(std::unique_ptr<Task> task) {
+  return wrapped(Nothing{}, std::move(task), [this](Task& inner, Cost cost) {
     if (settled()) return;
-    parts_->search.state().spent.work += inner.work;
-    parts_->search.state().spent.pivots += inner.pivots;
-    inner.task->merge();
-  };
-  return std::make_unique<TaskOf<Inner>>(Inner{std::move(task)}, run, merge);
+    parts_->search.state().spent.work += cost.work;
+    parts_->search.state().spent.pivots += cost.pivots;
+    inner.merge(cost);
+  });
+}
+
+bool SharedSearch::feels_node_limit(std::int64_t most_nodes) {
+  parts_->search.allow(most_nodes);
+  return parts_->search.feels_node_limit();
+}
+
+void SharedSearch::transfer(Archive& archive) { archive(parts_->search, parts_->finished); }
+
+std::unique_ptr<Task> SharedSearch::revive(Archive& archive) {
+  return counted(parts_->search.revive(archive));
 }
 
 bool SharedSearch::settled() const { return parts_->finished || parts_->search.settled(); }

@@ -42,10 +42,10 @@ void require_usable(const Model& model) {
   }
 }
 
-Result search_with_debug_solution(const Model& model, const Options& options) {
+Result search_with_debug_solution(const Model& model, const Options& options, Course course) {
   const Model open = without_dominance(model);
   const DebugSolution debug_solution = complete_debug_solution(open, options);
-  return search_in_parallel(open, options, &debug_solution);
+  return search_in_parallel(open, options, course, &debug_solution);
 }
 
 }  // namespace
@@ -73,11 +73,13 @@ void require_solvable(const Model& model, const Options& options) {
   }
 }
 
-Result solve(const Model& model, const Options& options) {
+Result solve(const Model& model, const Options& options) { return solve(model, options, {}); }
+
+Result solve(const Model& model, const Options& options, Course course) {
   require_solvable(model, options);
-  Result result = options.debug_solution.empty() ? search_in_parallel(model, options)
-                                                 : search_with_debug_solution(model, options);
-  return result.status == Status::unbounded ? settle_unboundedness(model, options, std::move(result))
+  Result result = options.debug_solution.empty() ? search_in_parallel(model, options, course)
+                                                 : search_with_debug_solution(model, options, course);
+  return result.status == Status::unbounded ? settle_unboundedness(model, options, course, std::move(result))
                                             : result;
 }
 

@@ -5,6 +5,7 @@
 
 #include "bough/solver/search/large_model.hpp"
 #include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -16,39 +17,67 @@ constexpr int most_lanes = 256;
 constexpr int nodes_per_lane = 250;
 constexpr Work task_work = 4000;
 constexpr int most_open_nodes_per_task = 8;
+constexpr int most_nodes_per_task = 250;
 // The relaxation of the model as given is only reported. Where it takes seconds and a bound is known, it
 // waits until the search has done this much work for each coefficient, or has ended.
 constexpr Work work_before_relaxation = 25;
 
 }  // namespace
 
-TreeSearch::TreeSearch(const SearchSetup& setup, Meter& clock, Mode mode)
-    : setup_(setup), options_(setup.options), clock_(clock), mode_(mode), state_(setup, [this] {
-        after_merge();
-      }) {}
+TreeSearch::TreeSearch(const SearchSetup& setup, Mode mode)
+    : setup_(setup), options_(setup.options), mode_(mode), state_(setup, [this] { after_merge(); }) {}
 
 std::unique_ptr<Task> TreeSearch::next() {
-  if (clock_.stopped() || state_.in_flight() >= lanes()) return nullptr;
-  if (awaiting_start_ && !std::exchange(start_sent_, true)) return start_task();
+  if (state_.in_flight() >= lanes()) return nullptr;
+  if (awaiting_start_ && !std::exchange(start_sent_, true))
+    return start_task(state_.give(TaskKind::start, Nothing{}));
   // A large model's first LP begins at the start.
   if (awaiting_start_ && is_large(setup_.model)) return nullptr;
   // Heuristics that need nothing go before the root, which they may make needless.
-  if (std::unique_ptr<Task> task = heuristic_task()) return task;
+  if (std::optional<Call> call = due_call())
+    return heuristic_task(state_.give(TaskKind::heuristic, std::move(*call)));
   const bool presolving = root_.stage() == RootStages::Stage::presolve;
   if (presolving && options_.node_limit > 0) {
     if (std::unique_ptr<Task> task = root_.next()) return task;
     // The relaxation is only reported, so it waits until the root has no heuristic beside it.
     if (state_.in_flight() > 1) return nullptr;
   }
-  if (relaxation_is_due() && !std::exchange(relaxation_sent_, true)) return relaxation_task();
+  if (relaxation_is_due() && !std::exchange(relaxation_sent_, true))
+    return relaxation_task(state_.give(TaskKind::relaxation, Nothing{}));
   if (awaiting_start_ || presolving) return nullptr;
-  return root_.stage() == RootStages::Stage::done ? node_task() : root_.next();
+  if (root_.stage() != RootStages::Stage::done) return root_.next();
+  std::optional<Plunge> plunge = due_plunge();
+  return plunge ? node_task(state_.give(TaskKind::nodes, std::move(*plunge))) : nullptr;
 }
 
 bool TreeSearch::settled() const {
   if (awaiting_start_) return false;
   return root_.unbounded() || met_false_solution_ || tree_.finished() ||
          (mode_.first_solution && tree_.bounds().incumbent());
+}
+
+bool TreeSearch::feels_node_limit() const {
+  return (node_limit_ - tree_.claimed_nodes()) / lanes() <= most_nodes_per_task;
+}
+
+void TreeSearch::transfer(Archive& archive) {
+  archive(state_, root_, heuristics_, balance_, primal_bound_, awaiting_start_, start_sent_, start_accepted_,
+          relaxation_sent_, relaxation_, met_false_solution_);
+}
+
+std::unique_ptr<Task> TreeSearch::revive(Archive& archive) {
+  switch (const auto kind = archive.value<TaskKind>()) {
+    case TaskKind::start:
+      return start_task(archive.value<Given<Nothing>>());
+    case TaskKind::heuristic:
+      return heuristic_task(archive.value<Given<Call>>());
+    case TaskKind::relaxation:
+      return relaxation_task(archive.value<Given<Nothing>>());
+    case TaskKind::nodes:
+      return node_task(archive.value<Given<Plunge>>());
+    default:
+      return root_.revive(kind, archive);
+  }
 }
 
 Result TreeSearch::finish() {
@@ -69,6 +98,10 @@ void TreeSearch::allow(std::int64_t nodes) {
 
 int TreeSearch::lanes() const {
   if (mode_.lanes > 0) return mode_.lanes;
+  if (KNOB(WPL, 0) > 0)
+    return std::min<double>(KNOB(WIDTH, 128), KNOB(L0, 4) + state_.tree_work() / KNOB(WPL, 0) +
+                                                  tree_.solved_nodes() / KNOB(NPL, 1e18) +
+                                                  tree_.open_nodes() / KNOB(OPL, 1e18));
   return static_cast<int>(
       std::min<std::int64_t>(most_lanes, fewest_lanes + tree_.solved_nodes() / nodes_per_lane));
 }
@@ -80,40 +113,42 @@ int TreeSearch::leading_lanes() const {
              : 0;
 }
 
-std::unique_ptr<Task> TreeSearch::start_task() {
-  const auto run = [this](TaskData& task, Meter& meter) {
-    return call_heuristic(setup_, {&start_, -1, 0, 0}, task.snapshot, {}, meter, task.result);
+std::unique_ptr<Task> TreeSearch::start_task(Given<Nothing> given) {
+  const auto run = [this](Nothing, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    return call_heuristic(setup_, start_, {-1, 0, 0}, snapshot, {}, meter, result);
   };
-  const auto merge = [this](const CallOutcome& outcome, const TaskData&) {
+  const auto merge = [this](Nothing, const CallOutcome& outcome, Merged) {
     awaiting_start_ = false;
     start_accepted_ = outcome.feasible;
   };
-  return state_.make_task({start_.name}, run, merge);
+  return state_.make_task(TaskKind::start, start_.name, std::move(given), run, merge);
 }
 
-// Null if no heuristic is due. Once there is a tree, dives after the first start from its best open node.
-std::unique_ptr<Task> TreeSearch::heuristic_task() {
-  if (awaiting_start_ || tree_.solved_nodes() >= node_limit_) return nullptr;
+// Once there is a tree, dives after the first start from its best open node.
+std::optional<TreeSearch::Call> TreeSearch::due_call() {
+  if (awaiting_start_ || tree_.solved_nodes() >= node_limit_) return std::nullopt;
   const bool has_relaxation = tree_.root() && !tree_.root()->relaxation.empty();
-  const std::optional<CallOrder> due =
-      heuristics_.next({has_relaxation, tree_.bounds().improvements(), state_.spent.work, leading_lanes()});
-  if (!due) return nullptr;
-  const CallOrder order = *due;
-  const bool below_root = root_.stage() == RootStages::Stage::done && !tree_.pool().empty() && order.call > 0;
-  const Node node = below_root ? tree_.pool().best_ranked() : Node{};
+  const std::optional<CallOrder> due = heuristics_.next(
+      {has_relaxation, tree_.bounds().improvements(), state_.spent.work, leading_lanes(), lanes()});
+  if (!due) return std::nullopt;
+  const bool below_root = root_.stage() == RootStages::Stage::done && !tree_.pool().empty() && due->call > 0;
+  return Call{*due, below_root ? tree_.pool().best_ranked() : Node{}};
+}
 
-  // NOLINTNEXTLINE(bugprone-exception-escape): as for Node
-  const auto run = [this, order, node](TaskData& task, Meter& meter) {
-    return call_heuristic(setup_, order, task.snapshot, node, meter, task.result);
+std::unique_ptr<Task> TreeSearch::heuristic_task(Given<Call> given) {
+  const HeuristicInfo& info = options_.heuristics[given.order.order.index];
+  const auto run = [this, &info](const Call& call, const Snapshot& snapshot, Meter& meter,
+                                 TaskResult& result) {
+    return call_heuristic(setup_, info, call.order, snapshot, call.node, meter, result);
   };
-  const auto merge = [this, order](const CallOutcome& outcome, const TaskData& task) {
+  const auto merge = [this](const Call& call, const CallOutcome& outcome, Merged task) {
     Effort effort = task.result[Phase::heuristics];
     effort.yield = task.improved ? 1 : 0;
     merged_ = GainBalance::Source::heuristic;
-    heuristics_.report(order, outcome, effort,
+    heuristics_.report(call.order, outcome, effort,
                        task.improved ? relative_gap(tree_.bounds().primal_bound(), primal_bound_) : 0);
   };
-  return state_.make_task({order.info->name}, run, merge);
+  return state_.make_task(TaskKind::heuristic, info.name, std::move(given), run, merge);
 }
 
 bool TreeSearch::relaxation_is_due() const {
@@ -122,41 +157,46 @@ bool TreeSearch::relaxation_is_due() const {
          state_.spent.work >= work_before_relaxation * entries;
 }
 
-std::unique_ptr<Task> TreeSearch::relaxation_task() {
-  const auto run = [this](TaskData& task, Meter& meter) {
-    const Stopwatch stopwatch(meter, task.result[Phase::relaxation]);
-    return solve_relaxation(setup_, task.snapshot.incumbent.get(), meter);
+std::unique_ptr<Task> TreeSearch::relaxation_task(Given<Nothing> given) {
+  const auto run = [this](Nothing, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    const Stopwatch stopwatch(meter, result[Phase::relaxation]);
+    return solve_relaxation(setup_, snapshot.incumbent.get(), meter);
   };
-  const auto merge = [this](std::optional<double> value, const TaskData&) { relaxation_ = value; };
-  return state_.make_task({.aside = true}, run, merge);
+  const auto merge = [this](Nothing, std::optional<double> value, Merged) { relaxation_ = value; };
+  return state_.make_task(TaskKind::relaxation, "", std::move(given), run, merge);
 }
 
-std::unique_ptr<Task> TreeSearch::node_task() {
+std::optional<TreeSearch::Plunge> TreeSearch::due_plunge() {
   const int waiting = tree_.pool().size();
   const std::int64_t nodes_left = node_limit_ - tree_.claimed_nodes();
-  if (waiting == 0 || nodes_left <= 0) return nullptr;
+  if (waiting == 0 || nodes_left <= 0) return std::nullopt;
   // While there are fewer open nodes than lanes, short tasks spread the tree out.
   const bool starving = waiting < lanes() - state_.in_flight() + 1 && !setup_.nested;
-  const NodeBudget budget{task_work,
-                          std::min<std::int64_t>(starving ? 2 : 1000, (nodes_left - 1) / lanes() + 1),
-                          &tree_.pool().selector()};
-  const Tree::Ticket ticket =
-      tree_.assign(std::clamp(waiting / (4 * lanes()), 1, most_open_nodes_per_task), budget.nodes);
+  const std::int64_t nodes = std::min<std::int64_t>(starving ? KNOB(STARVE, 2) : most_nodes_per_task,
+                                                    (nodes_left - 1) / lanes() + 1);
+  return Plunge{tree_.assign(std::clamp(waiting / (4 * lanes()), 1, most_open_nodes_per_task), nodes),
+                setup_.nested ? task_work : static_cast<Work>(KNOB(TW, 4000)), saves_memory_};
+}
 
-  const auto run = [this, own = *ticket, budget](TaskData& task, Meter& meter) {
-    LocalIncumbent incumbent(setup_, task.snapshot, meter, task.result);
-    NodeSolver solver(setup_, task.snapshot, incumbent, meter, task.result);
+std::unique_ptr<Task> TreeSearch::node_task(Given<Plunge> given) {
+  const auto run = [this](const Plunge& plunge, const Snapshot& snapshot, Meter& meter, TaskResult& result) {
+    const Tree::Assignment& own = plunge.assignment;
+    const NodeSelector& selector =
+        plunge.depth_first ? *depth_first_selector() : *setup_.node_options.selector;
+    LocalIncumbent incumbent(setup_, snapshot, meter, result);
+    NodeSolver solver(setup_, snapshot, incumbent, meter, result);
     Exploration exploration{own.first_id};
-    explore(setup_, solver, own.nodes, budget, task.snapshot.bound, meter, task.result, exploration);
+    explore(setup_, solver, own.nodes, {plunge.work, own.most_nodes, &selector}, snapshot.bound, meter,
+            result, exploration);
     return exploration;
   };
-  const auto merge = [this, ticket](Exploration& exploration, const TaskData&) {
+  const auto merge = [this](const Plunge& plunge, Exploration& exploration, Merged) {
     const bool can_start_again = mode_.alarm != nullptr && !setup_.exacting();
     met_false_solution_ = met_false_solution_ || (exploration.met_false_solution && can_start_again);
     merged_ = GainBalance::Source::tree;
-    tree_.absorb(ticket, exploration);
+    tree_.absorb(plunge.assignment, exploration);
   };
-  return state_.make_task({.name = "tree", .tree_work = true}, run, merge);
+  return state_.make_task(TaskKind::nodes, "tree", std::move(given), run, merge);
 }
 
 void TreeSearch::after_merge() {

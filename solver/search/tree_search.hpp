@@ -22,11 +22,13 @@ class TreeSearch final : public TaskSource {
     bool shared = false;          // it runs among other methods, and reports no relaxation
   };
 
-  // No task is made once `clock` has stopped.
-  TreeSearch(const SearchSetup& setup, Meter& clock, Mode mode);
+  TreeSearch(const SearchSetup& setup, Mode mode);
 
   std::unique_ptr<Task> next() override;
   bool settled() const override;
+  bool feels_node_limit() const override;
+  void transfer(Archive& archive) override;
+  std::unique_ptr<Task> revive(Archive& archive) override;
   Result finish();
 
   SearchState& state() { return state_; }
@@ -36,13 +38,25 @@ class TreeSearch final : public TaskSource {
   bool met_false_solution() const { return met_false_solution_; }
 
  private:
+  struct Call {  // NOLINT(bugprone-exception-escape): as for Node
+    CallOrder order;
+    Node node;  // where a dive starts
+  };
+  struct Plunge {
+    Tree::Assignment assignment;
+    Work work;
+    bool depth_first;  // to save memory
+  };
+
   int lanes() const;
   int leading_lanes() const;
   bool relaxation_is_due() const;
-  std::unique_ptr<Task> start_task();
-  std::unique_ptr<Task> heuristic_task();
-  std::unique_ptr<Task> relaxation_task();
-  std::unique_ptr<Task> node_task();
+  std::optional<Call> due_call();
+  std::optional<Plunge> due_plunge();
+  std::unique_ptr<Task> start_task(Given<Nothing> given);
+  std::unique_ptr<Task> heuristic_task(Given<Call> given);
+  std::unique_ptr<Task> relaxation_task(Given<Nothing> given);
+  std::unique_ptr<Task> node_task(Given<Plunge> given);
   void after_merge();
   void watch_memory();
   Status reason_for_stopping() const;
@@ -50,7 +64,6 @@ class TreeSearch final : public TaskSource {
 
   const SearchSetup& setup_;
   const Options& options_;
-  Meter& clock_;
   const Mode mode_;
   SearchState state_;
   Tree& tree_ = state_.tree;

@@ -43,17 +43,17 @@ Model with_ray(const Model& model) {
 
 // With rational data, a model whose relaxation is unbounded is itself unbounded if it has any solution (Meyer
 // 1974). Switches are no part of the relaxation, so with them the solution needs a ray of its own.
-Result settle_unboundedness(const Model& model, Options options, Result result) {
+Result settle_unboundedness(const Model& model, Options options, Course course, Result result) {
   options.time_limit -= result.seconds;
   Options any = options;
   any.cutoff.reset();
   any.observer = {};
   const Result found =
-      search_in_parallel(model.switches.empty() ? without_costs(model) : with_ray(model), any);
+      search_in_parallel(model.switches.empty() ? without_costs(model) : with_ray(model), any, course);
   add_effort(result, found);
   if (found.status == Status::infeasible && !model.switches.empty()) {
     options.time_limit -= found.seconds;
-    Result bounded = search_in_parallel(model, options, nullptr, true);
+    Result bounded = search_in_parallel(model, options, course, nullptr, true);
     add_effort(bounded, result);
     return bounded;
   }

@@ -1,6 +1,7 @@
 #include "bough/solver/support/meter.hpp"
 
 #include "bough/solver/support/clock.hpp"
+#include "bough/solver/support/pace.hpp"
 
 namespace bough {
 
@@ -14,9 +15,12 @@ void Meter::add(Work work, std::int64_t pivots) {
   work_.store(total, std::memory_order_relaxed);
   pivots_ += pivots;
   if (parent_ != nullptr) parent_->add(work, pivots);
+  if (pace_ != nullptr) pace_->note(total - work, total);
   if (total >= call_at_.load(std::memory_order_relaxed)) {
     call_at(unlimited_work);
+    const double began = wall_seconds();
     passed_();
+    if (pace_ != nullptr) pace_->pause(wall_seconds() - began);
   }
 }
 

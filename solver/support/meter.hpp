@@ -22,6 +22,8 @@ struct Alarm {
   bool ringing() const;
 };
 
+class Pace;
+
 // Only the task's thread adds work; the scheduler reads it from any thread.
 class Meter {
  public:
@@ -36,6 +38,8 @@ class Meter {
   std::int64_t pivots() const { return pivots_; }
   bool stopped() const { return exhausted() || alarm_.ringing(); }
   void call_at(Work work) { call_at_.store(work, std::memory_order_relaxed); }
+  // Tells `pace` of all work from here on, unless it is null.
+  void keep_pace(Pace* pace) { pace_ = pace; }
 
  private:
   bool exhausted() const { return work() >= limit_ || (parent_ != nullptr && parent_->exhausted()); }
@@ -43,6 +47,7 @@ class Meter {
   const Alarm& alarm_;
   std::function<void()> passed_;
   Meter* parent_ = nullptr;
+  Pace* pace_ = nullptr;
   Work limit_ = unlimited_work;
   std::atomic<Work> work_ = 0;
   std::atomic<Work> call_at_ = unlimited_work;

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,6 +10,7 @@
 #include <climits>
 #include <cstdio>
 #include <cstring>
+#include <memory>
 
 #include "bough/solver/support/error.hpp"
 
@@ -46,14 +48,19 @@ std::string follow_links(const std::string& path) {
   refuse(path, ELOOP);
 }
 
-// Writes and closes. Returns 0, or the first error.
-int fill(int file, std::string_view text, bool synchronise) {
-  int error = 0;
-  while (!text.empty() && error == 0) {
+// Returns 0, or the error.
+int append(int file, std::string_view text) {
+  while (!text.empty()) {
     const ssize_t count = write(file, text.data(), text.size());
     if (count >= 0) text.remove_prefix(count);
-    if (count < 0 && errno != EINTR) error = errno;
+    if (count < 0 && errno != EINTR) return errno;
   }
+  return 0;
+}
+
+// Writes and closes. Returns 0, or the first error.
+int fill(int file, std::string_view text, bool synchronise) {
+  int error = append(file, text);
   if (error == 0 && synchronise && fsync(file) != 0 && errno != EINVAL) error = errno;
   if (close(file) != 0 && error == 0) error = errno;
   return error;
@@ -105,6 +112,32 @@ void write_atomically(const std::string& path, std::string_view text) {
   if (error == 0 && std::rename(temporary.path.c_str(), target.c_str()) != 0) error = errno;
   if (error != 0) {
     unlink(temporary.path.c_str());
+    refuse(path, error);
+  }
+}
+
+void write_in_pieces(const std::string& path,
+                     const std::function<void(const std::function<void(std::string_view)>&)>& produce) {
+  const std::string target = follow_links(path);
+  const std::string part = target + ".part";
+  const int file = open(part.c_str(), O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, DEFFILEMODE);
+  if (file < 0) refuse(part, errno);
+  const std::unique_ptr<const int, void (*)(const int*)> closer(&file, [](const int* own) { close(*own); });
+  // The lock lasts until the file has its name. One that was renamed since we opened it is no longer ours.
+  struct stat opened {};
+  struct stat named {};
+  if ((flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) || fstat(file, &opened) != 0 ||
+      stat(part.c_str(), &named) != 0 || opened.st_ino != named.st_ino) {
+    throw InputError(
+        fmt::format("{}: another run is writing this file; give each run a path of its own", path));
+  }
+  if (stat(target.c_str(), &named) == 0) fchmod(file, named.st_mode & ACCESSPERMS);
+  int error = ftruncate(file, 0) == 0 ? 0 : errno;
+  produce([&](std::string_view piece) { error = error != 0 ? error : append(file, piece); });
+  if (error == 0 && fsync(file) != 0 && errno != EINVAL) error = errno;
+  if (error == 0 && std::rename(part.c_str(), target.c_str()) != 0) error = errno;
+  if (error != 0) {
+    unlink(part.c_str());
     refuse(path, error);
   }
 }

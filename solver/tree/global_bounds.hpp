@@ -29,6 +29,10 @@ class GlobalBounds {
   // Takes the least bound of the nodes that are left.
   void raise_dual_bound(double least_bound);
 
+  void transfer(auto& archive) {
+    archive(presolved_, incumbent_, improvements_, cutoff_, outside_objective_, outside_gap_, dual_bound_);
+  }
+
  private:
   void lower_cutoff();
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "bough/solver/support/archive.hpp"
 
 namespace bough {
 namespace {
@@ -10,6 +11,11 @@ namespace {
 constexpr std::int64_t most_basis_bytes = std::int64_t{128} << 20;
 
 }  // namespace
+
+const std::shared_ptr<const NodeSelector>& depth_first_selector() {
+  static const std::vector<SelectorInfo> selectors = node_selectors();
+  return std::ranges::find(selectors, "depth-first", &SelectorInfo::name)->selector;
+}
 
 // Equal keys go to the entry that was pushed last.
 auto NodePool::later() const {
@@ -51,12 +57,10 @@ void NodePool::prune(double cutoff, const std::function<void(const Node&)>& remo
 }
 
 void NodePool::save_memory() {
-  const std::vector<SelectorInfo> selectors = node_selectors();
-  selector_ = std::ranges::find(selectors, "depth-first", &SelectorInfo::name)->selector;
+  selector_ = depth_first_selector();
   for (Slot& slot : slots_) slot.node.basis = nullptr;
   basis_bytes_ = 0;
-  for (Entry& entry : by_rank_) entry.key = selector_->rank(slots_[entry.slot].node.summary());
-  tidy(by_rank_, true);
+  rank_again();
 }
 
 Node NodePool::take(int slot) {
@@ -75,6 +79,19 @@ void NodePool::tidy(Heap& heap, bool thoroughly) {
     std::ranges::pop_heap(heap, later());
     heap.pop_back();
   }
+}
+
+void NodePool::transfer(Archive& archive) {
+  archive(slots_, free_, by_bound_, clock_, picks_, basis_bytes_);
+  if (!archive.loading()) return;
+  by_rank_ = by_bound_;
+  rank_again();
+}
+
+void NodePool::rank_again() {
+  for (Entry& entry : by_rank_)
+    entry.key = stale(entry) ? 0 : selector_->rank(slots_[entry.slot].node.summary());
+  tidy(by_rank_, true);
 }
 
 }  // namespace bough

@@ -11,11 +11,13 @@
 
 namespace bough {
 
+// The order of a pool that saves memory.
+const std::shared_ptr<const NodeSelector>& depth_first_selector();
+
 class NodePool {
  public:
   explicit NodePool(std::shared_ptr<const NodeSelector> selector) : selector_(std::move(selector)) {}
 
-  const NodeSelector& selector() const { return *selector_; }
   int size() const { return count_of(slots_) - count_of(free_); }
   bool empty() const { return size() == 0; }
   // Infinite if the pool is empty.
@@ -30,6 +32,8 @@ class NodePool {
   // Drops the bases that the nodes have now, and takes the deepest node first from here on. The pool then
   // grows by no more than the dives in hand.
   void save_memory();
+  // A pool that is loaded takes the nodes in its own selector's order.
+  void transfer(Archive& archive);
 
  private:
   struct Slot {                       // NOLINT(bugprone-exception-escape): as for Node
@@ -46,6 +50,7 @@ class NodePool {
 
   bool stale(const Entry& entry) const { return slots_[entry.slot].generation != entry.generation; }
   auto later() const;
+  void rank_again();
   Node take(int slot);
   void tidy(Heap& heap, bool thoroughly);
 

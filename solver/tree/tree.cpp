@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bough/solver/node/reduced_costs.hpp"
+#include "bough/solver/support/archive.hpp"
 
 namespace bough {
 
@@ -33,17 +34,19 @@ void Tree::set_root(std::shared_ptr<const Root> root) {
   tighten();
 }
 
-Tree::Ticket Tree::assign(int open_nodes, std::int64_t most_nodes) {
-  Assignment assignment{{}, most_nodes, next_id_};
-  while (count_of(assignment.nodes) < open_nodes) assignment.nodes.push_back(pool_.pop());
+Tree::Assignment Tree::assign(int open_nodes, std::int64_t most_nodes) {
+  std::vector<Node> nodes;
+  while (count_of(nodes) < open_nodes) nodes.push_back(pool_.pop());
+  const Ticket ticket{std::ranges::min_element(nodes, {}, &Node::bound)->bound, tickets_++};
   promised_nodes_ += most_nodes;
-  return assignments_.insert(assignments_.end(), std::move(assignment));
+  assignments_.emplace(ticket, nodes);
+  return {ticket, std::move(nodes), most_nodes, next_id_};
 }
 
-void Tree::absorb(Ticket ticket, Exploration& exploration) {
-  const std::int64_t first_id = ticket->first_id;
-  promised_nodes_ -= ticket->most_nodes;
-  assignments_.erase(ticket);
+void Tree::absorb(const Assignment& assignment, Exploration& exploration) {
+  const std::int64_t first_id = assignment.first_id;
+  promised_nodes_ -= assignment.most_nodes;
+  assignments_.erase(assignment.ticket);
   solved_nodes_ += exploration.nodes;
   unresolved_bound_ = std::min(unresolved_bound_, exploration.unresolved_bound);
 
@@ -90,18 +93,21 @@ void Tree::close() {
   if (!setup_.node_options.record_visits) return;
   const Fate fate = proven() ? Fate::cut_off : Fate::open;
   pool_.prune(-infinity, [&](const Node& node) { record_unsolved(node, fate); });
-  for (const Assignment& assignment : assignments_) {
-    for (const Node& node : assignment.nodes) record_unsolved(node, fate);
+  for (const auto& [ticket, nodes] : assignments_) {
+    for (const Node& node : nodes) record_unsolved(node, fate);
   }
+}
+
+void Tree::transfer(Archive& archive) {
+  archive(bounds_, root_, column_bounds_, pool_, tickets_, solved_nodes_, promised_nodes_, next_id_,
+          known_bound_, infeasible_, unresolved_bound_);
+  transfer_keyed<std::pair<Ticket, std::vector<Node>>>(archive, assignments_);
 }
 
 double Tree::open_bound() const {
   if (infeasible_) return infinity;
-  double bound = pool_.bound();
-  for (const Assignment& assignment : assignments_) {
-    for (const Node& node : assignment.nodes) bound = std::min(bound, node.bound);
-  }
-  return std::max(bound, known_bound_);
+  const double assigned = assignments_.empty() ? infinity : assignments_.begin()->first.first;
+  return std::max(std::min(pool_.bound(), assigned), known_bound_);
 }
 
 void Tree::record_unsolved(const Node& node, Fate fate) const {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include <functional>
-#include <list>
+#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -19,13 +19,15 @@ double box_bound(const Model& model);
 
 class Tree {
  public:
+  // The least bound of an assignment's nodes, and a number of its own.
+  using Ticket = std::pair<double, std::int64_t>;
   // Open nodes that a task has taken.
   struct Assignment {
+    Ticket ticket;
     std::vector<Node> nodes;
     std::int64_t most_nodes;  // that the task may solve
     std::int64_t first_id;    // from which it numbers its new nodes
   };
-  using Ticket = std::list<Assignment>::const_iterator;
 
   // `cutoff` and `known_bound` are as in Options. `record` is shown each node once its fate is known, if the
   // setup asks for that.
@@ -52,15 +54,16 @@ class Tree {
 
   void set_root(std::shared_ptr<const Root> root);
   void set_infeasible() { infeasible_ = true; }
-  Ticket assign(int open_nodes, std::int64_t most_nodes);
+  Assignment assign(int open_nodes, std::int64_t most_nodes);
   // Gives a task's new nodes their final ids, and takes over those that it has left open.
-  void absorb(Ticket ticket, Exploration& exploration);
+  void absorb(const Assignment& assignment, Exploration& exploration);
   // Prunes the pool, and narrows the bounds of all nodes by `changes`, the cutoff and the root's reduced
   // costs.
   void tighten(std::vector<BoundChange> changes = {});
   void save_memory() { pool_.save_memory(); }
   // Records the nodes that are left at the end.
   void close();
+  void transfer(Archive& archive);
 
  private:
   double open_bound() const;
@@ -72,7 +75,8 @@ class Tree {
   std::shared_ptr<const Root> root_;
   std::shared_ptr<const Bounds> column_bounds_;
   NodePool pool_;
-  std::list<Assignment> assignments_;
+  std::map<Ticket, std::vector<Node>> assignments_;
+  std::int64_t tickets_ = 0;
   std::int64_t solved_nodes_ = 0;
   std::int64_t promised_nodes_ = 0;
   std::int64_t next_id_ = 1;

@@ -86,7 +86,7 @@ sbatch --wait "$out/job.sh" || fail "the array failed"
 study --output "$out" --merge
 study --output local >/dev/null
 
-outcomes() { sed -nE 's/.*,(optimal,[^,]*),.*,([0-9a-f]{16})(,[^,]*){8}$/\1,\2/p' "$1/runs.csv"; }
+outcomes() { sed -nE 's/.*,(optimal,[^,]*),.*,([0-9a-f]{16})(,[^,]*){9}$/\1,\2/p' "$1/runs.csv"; }
 [ "$(find "$out/logs" -name 'task-*' | wc -l)" -eq 4 ] || fail "there were not four tasks"
 [ "$(outcomes "$out" | wc -l)" -eq 8 ] || fail "there are not eight solved runs"
 [ "$(outcomes "$out")" = "$(outcomes local)" ] || fail "the rows differ from a local run's"

@@ -175,15 +175,18 @@ std::string statistics_text(const Plan& plan) {
                  {"branchings", fmt::format("on variables {}, sets {}, sums {}", variable, set, sum)},
                  {"fair nodes", number_text(statistics.fair_nodes)},
                  {"LP retries", number_text(statistics.lp_retries)},
-                 {"primal-dual integral",
-                  seconds_text(primal_dual_integral(statistics.history, search_seconds(plan))) + " s"}};
+                 {"primal-dual integral", seconds_text(primal_dual_integral(plan)) + " s"}};
   for (const int k : indices_of(statistics.threads)) {
     const ThreadTime& time = statistics.threads[k];
     totals.rows.push_back(
         {fmt::format("thread {}", k), fmt::format("busy {:.3f} s, idle {:.3f} s", time.busy, time.idle)});
   }
+  if (const std::optional<Idleness>& idle = plan.timing.idleness; idle && plan.result.threads > 1) {
+    totals.rows.push_back({"all threads", fmt::format("idle for {:.1f}% in serial parts, and {:.1f}% waiting",
+                                                      100 * idle->serial, 100 * idle->waiting)});
+  }
   std::vector<std::string> speed_ups;
-  for (const SpeedUp& each : simulated_speed_ups(plan)) {
+  for (const SpeedUp& each : plan.timing.speed_ups) {
     speed_ups.push_back(fmt::format("{:.2f} on {}", each.factor, each.cores));
   }
   if (!speed_ups.empty()) totals.rows.push_back({"simulated speed-up", join(speed_ups, ", ") + " cores"});

@@ -21,7 +21,7 @@ namespace {
 class SolveRun {
  public:
   explicit SolveRun(const Arguments& arguments) : arguments_(arguments), quiet_(arguments.has("quiet")) {
-    require_outputs(arguments, {"output", "solution", "tree", "report"});
+    require_outputs(arguments, {"output", "solution", "tree", "report", "checkpoint"});
     require_outputs(arguments, {"report"}, arguments.texts("start"));
     if (arguments.has("solution") && !is_model_file(arguments.operand(0))) {
       throw InputError("--solution is for a model file; --output writes an instance's schedule");
@@ -58,15 +58,21 @@ class SolveRun {
  private:
   Plan search() {
     const double time_limit = arguments_.number("time-limit", 0, infinity).value_or(infinity);
-    const Watchdog watchdog(began_ + time_limit, interrupt_,
-                            [this](Status reason) { return give_up(reason); });
+    Watchdog watchdog(began_ + time_limit, interrupt_, [this](Status reason) { return give_up(reason); });
     job_ = read_job(arguments_.operand(0), arguments_);
     warn(job_.input.warnings);
     Options& options = job_.options.search;
     options.interrupt = &interrupt_;
     if (const std::optional<std::string> path = arguments_.text("tree")) {
-      tree_.emplace(*path);
+      tree_.emplace(*path, job_.checkpoint.has_value());
       options.observer.node = [this](const NodeRecord& node) { tree_->add(node); };
+    }
+    if (job_.checkpoint) {
+      if (tree_) job_.checkpoint->companion = [this](Archive& archive) { tree_->transfer(archive); };
+      job_.checkpoint->saving = [&watchdog](bool saving) { watchdog.hold_off(saving); };
+      job_.checkpoint->complain = [](std::string_view fault) {
+        complain(fmt::format("{}. The search goes on", fault));
+      };
     }
     const double head_start = wall_seconds() - began_;
     options.time_limit = std::max(0.0, time_limit - head_start);
@@ -166,6 +172,7 @@ Command solve_command() {
       {"bough solve instances/stn/stn-ex1-variable-12h.json", "bough solve plant.json --report plant.html",
        "bough solve plant.json --set time_points=auto --time-limit 60 --output result.json",
        "bough solve plant.json --formulation paper --branching pseudocost --statistics",
+       "bough solve plant.json --time-limit 3500 --checkpoint plant.checkpoint",
        "bough solve model.mps.gz --threads 4 --quiet --output -"}};
   for (OptionSpec& option : job_options()) syntax.options.push_back(std::move(option));
   return {std::move(syntax), run_solve};

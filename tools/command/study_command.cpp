@@ -98,9 +98,9 @@ void write_job_script(const Study& study, const std::vector<Run>& runs, const St
   write_atomically(
       script, fmt::format("#!/bin/sh\n#SBATCH --job-name=bough-study\n#SBATCH --array=0-{}\n"
                           "#SBATCH --nodes=1\n#SBATCH --ntasks=1\n#SBATCH --cpus-per-task={}\n"
-                          "#SBATCH --time={:.0f}\n#SBATCH --output=/dev/null\n"
+                          "#SBATCH --time={:.0f}\n#SBATCH --requeue\n#SBATCH --output=/dev/null\n"
                           "exec {} --task=\"$SLURM_ARRAY_TASK_ID\" --tasks={} "
-                          ">{}\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n",
+                          ">>{}\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n",
                           tasks - 1, study.threads.back(), std::ceil(minutes) + task_start_minutes, command,
                           tasks, quote_for_shell(folder.file("logs/task-"))));
   print(stdout,

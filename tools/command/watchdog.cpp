@@ -34,9 +34,11 @@ Watchdog::~Watchdog() {
 void Watchdog::watch() {
   std::unique_lock lock(mutex_);
   double stop = deadline_;
+  double last_held = -infinity;
   while (!dismissal_.wait_for(lock, watch_period, [this] { return dismissed_; })) {
     if (interrupt_) stop = std::min(stop, wall_seconds());
-    if (wall_seconds() >= stop + grace_seconds) {
+    if (held_off_) last_held = wall_seconds();
+    if (wall_seconds() >= std::max(stop, last_held) + grace_seconds) {
       _exit(last_resort_(interrupt_ ? Status::interrupted : Status::time_limit));
     }
   }

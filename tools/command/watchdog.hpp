@@ -20,12 +20,16 @@ class Watchdog {
   // Never returns if the last resort has begun.
   ~Watchdog();
 
+  // While it is held off, the short while does not begin.
+  void hold_off(bool held) { held_off_ = held; }
+
  private:
   void watch();
 
   const double deadline_;
   const std::atomic<bool>& interrupt_;
   const std::function<int(Status)> last_resort_;
+  std::atomic<bool> held_off_ = false;
   std::mutex mutex_;
   std::condition_variable dismissal_;
   bool dismissed_ = false;

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/error.hpp"
+#include "bough/tools/job/checkpoint_file.hpp"
 #include "bough/tools/job/diagnosis.hpp"
+#include "bough/tools/job/measures.hpp"
 #include "bough/tools/job/solve_model_file.hpp"
 
 namespace bough {
@@ -46,11 +49,31 @@ Model model_of(const Input& input, std::optional<Form> wanted) {
 }
 
 Plan run_job(const Job& job) {
-  Plan plan = job.input.instance ? solve_instance(*job.input.instance, job.options)
-                                 : solve_model_file(*job.input.model, job.options);
+  const double began = wall_seconds();
+  Timeline timeline(began - job.reading_seconds);
+  std::optional<CheckpointFile> checkpoint;
+  if (job.checkpoint) checkpoint.emplace(job);
+  PlanOptions options = checkpoint ? checkpoint->options() : job.options;
+  options.course.timeline = &timeline;
+  const double searched_from = wall_seconds();
+  options.search.time_limit = std::max(0.0, options.search.time_limit - (searched_from - began));
+
+  Plan plan = job.input.instance ? solve_instance(*job.input.instance, options)
+                                 : solve_model_file(*job.input.model, options);
+  if (checkpoint) checkpoint->finish();
   if (job.diagnose && plan.result.status == Status::infeasible) {
     plan.diagnosis = job.input.instance ? diagnose(*job.input.instance, job.options, plan)
                                         : diagnose(*job.input.model, job.options.search, plan.result);
+  }
+
+  timeline.add_serial();
+  plan.timing = {checkpoint ? checkpoint->earlier_seconds() : std::nullopt,
+                 measured_idleness(timeline, plan.result.threads)};
+  std::vector<BoundsAt>& history = plan.result.statistics.history;
+  if (const std::optional<double> earlier = plan.timing.resumed_after) {
+    for (BoundsAt& point : history) point.seconds = std::max(0.0, point.seconds + *earlier);
+  } else if (!options.search.opportunistic) {
+    plan.timing.speed_ups = simulated_speed_ups(timeline, history, searched_from);
   }
   return plan;
 }

@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include <functional>
+#include <string_view>
 #include "bough/formulations/instance_file.hpp"
 #include "bough/tools/job/solve_instance.hpp"
 
@@ -28,11 +30,23 @@ struct Input {
 // The file's extension tells the kind. `overrides` are as for read_instance.
 Input read_input(const std::string& path, const std::vector<std::string>& overrides);
 
+struct CheckpointOrder {
+  std::string path;
+  double period = 60;      // seconds
+  bool at_the_end = true;  // a search that ends by itself is saved too
+  // The front end's, each of which may be null.
+  std::function<void(Archive&)> companion;         // as Checkpoint::Companion
+  std::function<void(bool)> saving;                // told when a save begins and ends
+  std::function<void(std::string_view)> complain;  // of a save that has failed
+};
+
 struct Job {
   Input input;
   PlanOptions options;
   Json record;           // the options in force, as the result file lists them
   bool diagnose = true;  // explain an infeasible result
+  std::optional<CheckpointOrder> checkpoint;
+  double reading_seconds = 0;
 };
 
 // The form of an instance's one model: that given, or else its usual one. Throws InputError if it does not

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "bough/heuristics/heuristics.hpp"
+#include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/job/annotation.hpp"
@@ -76,7 +77,6 @@ void read_method(const OptionValues& given, const Family* family, PlanOptions& o
   search.heuristics = catalogue.plugin_heuristics();
   read_heuristics(given, family, options);
   search.opportunistic = given.has("opportunistic");
-  search.record_tasks = !search.opportunistic;
   search.cuts = given.on("cuts");
   search.presolve = given.on("presolve");
   search.probe_side_effects = given.on("probe-side-effects");
@@ -84,6 +84,19 @@ void read_method(const OptionValues& given, const Family* family, PlanOptions& o
   options.comparisons = given.on("comparisons");
   options.tune = [changes = given.assignments("tuning")](Tuning& tuning) { retune(tuning, changes); };
   options.tune(search.tuning);
+}
+
+std::optional<CheckpointOrder> checkpoint_of(const OptionValues& given) {
+  const std::optional<std::string> path = given.text("checkpoint");
+  for (const char* option : {"checkpoint-period", "checkpoint-at-end"}) {
+    if (!path && given.has(option))
+      throw InputError(fmt::format("--{} needs --checkpoint PATH; add that", option));
+  }
+  if (!path) return std::nullopt;
+  if (path == "-") throw InputError("--checkpoint needs a file, which a later run can read");
+  CheckpointOrder order{.path = *path, .at_the_end = given.on("checkpoint-at-end")};
+  order.period = given.number("checkpoint-period", 0, infinity).value_or(order.period);
+  return order;
 }
 
 Json record_of(const OptionValues& given, const Job& job) {
@@ -159,8 +172,12 @@ std::vector<OptionSpec> limit_options() {
 }
 
 std::vector<OptionSpec> job_options() {
-  std::vector<OptionSpec> all{{"start", "RESULT", "resume from an earlier result, or a .sol file"},
-                              {"debug-solution", "RESULT", "name the first step that removes this optimum"}};
+  std::vector<OptionSpec> all{
+      {"start", "RESULT", "begin with the solution of a result, a checkpoint or a .sol file"},
+      {"checkpoint", "PATH", "save the whole search there, and go on from it if it exists"},
+      {"checkpoint-period", "S", "seconds between two saves (default 60)"},
+      {"checkpoint-at-end", "on|off", "also save a search that has ended by itself (default on)"},
+      {"debug-solution", "RESULT", "name the first step that removes this optimum"}};
   for (const auto& group : {limit_options(), model_options(), method_options()}) {
     all.insert(all.end(), group.begin(), group.end());
   }
@@ -173,7 +190,9 @@ std::optional<Form> form_of(const OptionValues& given) {
 }
 
 Job read_job(const std::string& file, const OptionValues& given) {
+  const double began = wall_seconds();
   Job job;
+  job.checkpoint = checkpoint_of(given);
   job.options.form = form_of(given);
   read_limits(given, job.options.search);
   job.input = read_input(file, given.texts("set"));
@@ -198,6 +217,7 @@ Job read_job(const std::string& file, const OptionValues& given) {
   // With a cutoff, `infeasible` does not mean that there is no solution.
   job.diagnose = given.on("diagnosis") && !job.options.search.cutoff;
   job.record = record_of(given, job);
+  job.reading_seconds = wall_seconds() - began;
   return job;
 }
 

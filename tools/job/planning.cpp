@@ -5,7 +5,9 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/solver/parallel/scheduler.hpp"
 #include "bough/solver/parallel/task_of.hpp"
+#include "bough/solver/search/history.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
@@ -41,11 +43,8 @@ class PlanningSearch final : public TaskSource {
 
   Planning run() && {
     const int threads = options_.threads > 0 ? options_.threads : available_cores();
-    run_tasks(*this, {threads, options_.opportunistic}, alarm_, spent_);
-    if (alarm_.interrupted()) {
-      outcome_.stop = Status::interrupted;
-    } else if (wall_seconds() >= alarm_.deadline) {
-      outcome_.stop = Status::time_limit;
+    if (run_tasks(*this, {threads, options_.opportunistic, false, order_.course}, alarm_, spent_)) {
+      outcome_.stop = alarm_.interrupted() ? Status::interrupted : Status::time_limit;
     }
     if (bound_ > -infinity && !passes_the_bound()) outcome_.bound = direction_ * std::min(bound_, cost_);
     outcome_.met = is_met();
@@ -57,17 +56,41 @@ class PlanningSearch final : public TaskSource {
 
   // The first calls go before the first bound.
   std::unique_ptr<Task> next() override {
-    if (alarm_.ringing()) return nullptr;
     const bool wants_a_call = wants_more();
     if (!bounding_ && wants_a_bound() && (has_schedule() || !wants_a_call || calls_ >= 2 * planning_lanes)) {
-      return bound_task();
+      bounding_ = true;
+      return bound_task(bounds_);
     }
-    return wants_a_call && running_ < planning_lanes - (bounding_ ? 1 : 0) ? planning_task() : nullptr;
+    return wants_a_call && running_ < planning_lanes - (bounding_ ? 1 : 0) ? planning_task(next_call())
+                                                                           : nullptr;
   }
 
   bool settled() const override { return !wants_a_bound() && !wants_more(); }
 
+  void transfer(Archive& archive) override {
+    archive(seeds_, best_, cost_, bound_, bounds_, bounding_, is_refuted_, failures_, calls_, running_,
+            last_gain_, outcome_);
+    transfer_clock_of(archive, outcome_.spent.statistics.history, wall_seconds() - began_);
+  }
+
+  std::unique_ptr<Task> revive(Archive& archive) override {
+    return archive.value<Kind>() == Kind::call ? planning_task(archive.value<Call>())
+                                               : bound_task(archive.value<int>());
+  }
+
  private:
+  enum class Kind { call, bound };
+  // As PlanningCall.
+  struct Call {
+    Json start;
+    int size;
+    int number;
+    Work work;
+    double enough;
+    std::uint64_t seed;
+    int largest;
+  };
+
   bool has_schedule() const { return cost_ < infinity; }
   double entries() const { return planner_.entries(outcome_.size); }
   // A cost this low is optimal.
@@ -108,35 +131,49 @@ class PlanningSearch final : public TaskSource {
         std::min<double>(order_.last_size, std::max<double>(order_.first_size + call, grown)));
   }
 
-  std::unique_ptr<Task> planning_task() {
-    struct Call {
-      Json schedule;
-      Effort effort;
-    };
+  Call next_call() {
     const int number = calls_++;
     const int size = size_for(number);
     const bool rising = !has_schedule() && size < order_.last_size;
     const PlanningTurn turn = planning_turn(rising ? 0 : number, has_schedule(), planner_.entries(size));
     ++running_;
-    const auto run = [this, number, size, work = turn.work, seed = seeds_.next(),
-                      largest = has_schedule() ? size : order_.last_size,
-                      target = has_schedule() ? enough() : infinity](Call& call, Meter& meter) {
-      const Stopwatch stopwatch(meter, call.effort);
-      Random random(seed);
-      call.schedule = planner_.plan(call.schedule, {size, number, work, target, random, meter, largest});
-      meter.add(
-          std::max<Work>(0, call.schedule.is_null() ? work - meter.work() : 1));  // so that it cannot spin
+    return {.start = turn.afresh ? Json() : best_,
+            .size = size,
+            .number = number,
+            .work = turn.work,
+            .enough = has_schedule() ? enough() : infinity,
+            .seed = seeds_.next(),
+            .largest = has_schedule() ? size : order_.last_size};
+  }
+
+  std::unique_ptr<Task> planning_task(Call given) {
+    struct Planned {
+      Json schedule;
+      Effort effort;
     };
-    const auto merge = [this, asked = size](Call& call) {
+    const auto run = [this](const Call& call, Meter& meter) {
+      Planned planned;
+      {
+        const Stopwatch stopwatch(meter, planned.effort);
+        Random random(call.seed);
+        planned.schedule = planner_.plan(
+            call.start, {call.size, call.number, call.work, call.enough, random, meter, call.largest});
+        // So that it cannot spin.
+        meter.add(std::max<Work>(0, planned.schedule.is_null() ? call.work - meter.work() : 1));
+      }
+      return planned;
+    };
+    const auto merge = [this](const Call& call, Planned& planned, Cost) {
+      auto& [schedule, effort] = planned;
       --running_;
-      const bool grows = planner_.size_of && !call.schedule.is_null() && asked < order_.last_size;
-      const int needed = grows ? std::max(asked, planner_.size_of(call.schedule)) : asked;
+      const bool grows = planner_.size_of && !schedule.is_null() && call.size < order_.last_size;
+      const int needed = grows ? std::max(call.size, planner_.size_of(schedule)) : call.size;
       const bool fits = !has_schedule() || needed <= outcome_.size;
-      if (!call.schedule.is_null() && fits && take(std::move(call.schedule), needed)) call.effort.yield = 1;
-      failures_ += call.effort.yield == 0 && has_schedule() ? 1 : 0;
-      outcome_.effort += call.effort;
+      if (!schedule.is_null() && fits && take(std::move(schedule), needed)) effort.yield = 1;
+      failures_ += effort.yield == 0 && has_schedule() ? 1 : 0;
+      outcome_.effort += effort;
     };
-    return std::make_unique<TaskOf<Call>>(Call{turn.afresh ? Json() : best_}, run, merge);
+    return task_of(Kind::call, std::move(given), run, merge);
   }
 
   bool take(Json schedule, int size) {
@@ -151,17 +188,16 @@ class PlanningSearch final : public TaskSource {
     return true;
   }
 
-  std::unique_ptr<Task> bound_task() {
-    bounding_ = true;
-    const auto run = [this, stage = bounds_](std::optional<double>& bound, Meter& meter) {
+  std::unique_ptr<Task> bound_task(int bounds_before) {
+    const auto run = [this](int stage, Meter& meter) -> std::optional<double> {
       Meter part(meter, work_on_bounds[stage]);
       try {
-        bound = planner_.bound(stage > 0, part);
+        return planner_.bound(stage > 0, part);
       } catch (const InputError&) {
-        bound.reset();  // even the aggregated model is too large
+        return std::nullopt;  // even the aggregated model is too large
       }
     };
-    const auto merge = [this](std::optional<double>& bound) {
+    const auto merge = [this](int, std::optional<double> bound, Cost) {
       bounding_ = false;
       ++bounds_;
       is_refuted_ = bound && direction_ * *bound == infinity;
@@ -169,7 +205,7 @@ class PlanningSearch final : public TaskSource {
       bound_ = direction_ * *bound;
       report("");
     };
-    return std::make_unique<TaskOf<std::optional<double>>>(std::nullopt, run, merge);
+    return task_of(Kind::bound, bounds_before, run, merge);
   }
 
   Progress report(std::string_view source) {

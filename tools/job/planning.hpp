@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "bough/formulations/common/family.hpp"
+#include "bough/solver/parallel/course.hpp"
 
 namespace bough {
 
@@ -22,6 +23,7 @@ struct PlanningOrder {
   std::function<std::optional<double>(const Json& schedule)> value;
   // Called with each better schedule.
   std::function<void(const Json& schedule, int size, const Progress& now)> keep;
+  Course course;
 };
 
 struct Planning {

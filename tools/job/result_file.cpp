@@ -12,6 +12,7 @@
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/spelling.hpp"
 #include "bough/solver/support/text_file.hpp"
+#include "bough/tools/job/checkpoint_head.hpp"
 #include "bough/tools/job/measures.hpp"
 #include "bough/tools/support/machine.hpp"
 #include "bough/tools/support/text.hpp"
@@ -56,27 +57,36 @@ Json bounds_json(const BoundsAt& at) {
 Json statistics_json(const Plan& plan) {
   const Statistics& statistics = plan.result.statistics;
   const auto& [variable, set, sum] = statistics.branchings;
+  Json idle;
+  if (const std::optional<Idleness>& shares = plan.timing.idleness) {
+    idle = Json::object({{"serial", shares->serial}, {"waiting", shares->waiting}});
+  }
   const auto thread = [](ThreadTime time) {
     return Json::object({{"busy", time.busy}, {"idle", time.idle}});
   };
-  const auto speed_up = [](SpeedUp each) {
-    return Json::object({{"cores", each.cores}, {"factor", each.factor}});
+  const auto speed_up = [](const SpeedUp& each) {
+    return Json::object({{"cores", each.cores},
+                         {"factor", each.factor},
+                         {"serial", each.idleness.serial},
+                         {"waiting", each.idleness.waiting},
+                         {"first_solution", each.first_solution},
+                         {"five_percent_gap", each.near_optimum}});
   };
-  return Json::object(
-      {{"phases", array_of(statistics.phases, effort_json)},
-       {"rule", effort_json(statistics.rule)},
-       {"heuristics", array_of(statistics.heuristics, effort_json)},
-       {"separators", array_of(statistics.separators, effort_json)},
-       {"blocks", array_of(statistics.blocks, block_json)},
-       {"branchings", Json::object({{"variable", variable}, {"set", set}, {"sum", sum}})},
-       {"fair_nodes", statistics.fair_nodes},
-       {"lp_retries", statistics.lp_retries},
-       {"presolved_rows", statistics.presolved_rows},
-       {"presolved_columns", statistics.presolved_columns},
-       {"history", array_of(statistics.history, bounds_json)},
-       {"primal_dual_integral", primal_dual_integral(statistics.history, plan.result.seconds)},
-       {"threads", array_of(statistics.threads, thread)},
-       {"simulated_speed_up", array_of(simulated_speed_ups(plan), speed_up)}});
+  return Json::object({{"phases", array_of(statistics.phases, effort_json)},
+                       {"rule", effort_json(statistics.rule)},
+                       {"heuristics", array_of(statistics.heuristics, effort_json)},
+                       {"separators", array_of(statistics.separators, effort_json)},
+                       {"blocks", array_of(statistics.blocks, block_json)},
+                       {"branchings", Json::object({{"variable", variable}, {"set", set}, {"sum", sum}})},
+                       {"fair_nodes", statistics.fair_nodes},
+                       {"lp_retries", statistics.lp_retries},
+                       {"presolved_rows", statistics.presolved_rows},
+                       {"presolved_columns", statistics.presolved_columns},
+                       {"history", array_of(statistics.history, bounds_json)},
+                       {"primal_dual_integral", primal_dual_integral(plan)},
+                       {"threads", array_of(statistics.threads, thread)},
+                       {"idle", idle},
+                       {"simulated_speed_up", array_of(plan.timing.speed_ups, speed_up)}});
 }
 
 Json verdict_json(const Verdict& verdict) {
@@ -253,6 +263,7 @@ Json result_json(const Job& job, const Plan& plan, double seconds, bool finished
                                  {"version", version()}});
   for (const Json::Member& member : run.members()) json[member.key] = member.value;
   if (finished && !job.options.start.is_null()) json["start_accepted"] = result.start_accepted;
+  if (plan.timing.resumed_after) json["resumed_after"] = plan.timing.resumed_after;
   if (input.instance) {
     add_schedule(json, *input.instance, plan);
   } else {
@@ -268,9 +279,13 @@ std::string sol_text(const Model& model, const Solution& solution) {
 }
 
 SavedResult read_result(const std::string& path) {
-  const std::string text = read_text(path, most_result_megabytes);
-  if (is_sol(path, text)) return result_of(path, parse_solution(text, path));
-  SavedResult result{path, parse_json(text, path)};
+  std::optional<Json> content = read_checkpoint_head(path);
+  if (!content) {
+    const std::string text = read_text(path, most_result_megabytes);
+    if (is_sol(path, text)) return result_of(path, parse_solution(text, path));
+    content = parse_json(text, path);
+  }
+  SavedResult result{path, std::move(*content)};
   const Json& json = result.json;
   if (json.type() != Json::Type::object ||
       (json.find("schedule") == nullptr && json.find("values") == nullptr)) {

@@ -41,7 +41,7 @@ struct SavedResult {
   Verdict replay(const Input& input) const;
 };
 
-// Our own JSON, or a .sol file under any name.
+// Our own JSON, a checkpoint, or a .sol file under any name.
 SavedResult read_result(const std::string& path);
 
 // Null unless there is an object, and it has a member of that type.

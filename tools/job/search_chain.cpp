@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "bough/solver/search/history.hpp"
 
 namespace bough {
 
@@ -56,6 +57,11 @@ void SearchChain::sum_up(Result& result) const {
   result.nodes = nodes_;
   result.lp_iterations = pivots_;
   result.work = work_;
+}
+
+void SearchChain::transfer(Archive& archive) {
+  archive(nodes_, pivots_, work_, history_, next_node_id_);
+  transfer_clock_of(archive, history_, elapsed());
 }
 
 // Of this objective and the best one of the history.

@@ -10,6 +10,8 @@
 
 namespace bough {
 
+class Archive;
+
 // It refers to the options.
 class SearchChain {
  public:
@@ -29,6 +31,7 @@ class SearchChain {
   void add(const Result& result);
   // Gives a result the counts and the history of the whole.
   void sum_up(Result& result) const;
+  void transfer(Archive& archive);
 
  private:
   double better(double objective) const;

@@ -7,6 +7,9 @@
 
 #include "bough/solver/model/scaling.hpp"
 #include "bough/solver/model/violation.hpp"
+#include "bough/solver/parallel/checkpoint.hpp"
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/support/archive.hpp"
 #include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/meter.hpp"
@@ -62,6 +65,7 @@ class SizeSearch {
   }
 
   Plan run() && {
+    const Checkpoint::Companion companion(checkpoint_, [this](Archive& archive) { transfer(archive); });
     start_ = valid_start(instance_, options_, plan_.start_rejection);
     int stale = 0;
     for (int size = first_size(); size <= std::max(sizing_.first, sizing_.last); ++size) {
@@ -111,10 +115,21 @@ class SizeSearch {
     if (options_.search.observer.note) options_.search.observer.note(line);
   }
 
-  // A resumed search skips the sizes that are too small for its start.
+  // Of what a stage changes while it runs. All else follows from the stages' outcomes.
+  void transfer(Archive& archive) {
+    archive(plan_, chain_, latest_size_, start_accepted_);
+    if (archive.loading()) publish_resumed(plan_, options_);
+  }
+
+  // It skips the sizes that are too small for the start.
   int first_size() const {
     if (start_.is_null() || sizing_.first >= sizing_.last) return sizing_.first;
-    for (int size = sizing_.first; size <= sizing_.last && elapsed() < options_.search.time_limit; ++size) {
+    for (int size = sizing_.first; size <= sizing_.last; ++size) {
+      // A checkpoint is of use only at the size that an unhurried search takes.
+      if (elapsed() >= options_.search.time_limit && (checkpoint_ == nullptr || !checkpoint_->resumes())) {
+        if (checkpoint_ != nullptr) checkpoint_->close(nullptr);
+        break;
+      }
       if (!decisions_of(*formulate(instance_, form_, size), start_).empty()) return size;
     }
     return sizing_.first;
@@ -138,6 +153,7 @@ class SizeSearch {
     if (!objective() && start_fits_) order.start = start_;
     if (!order.start.is_null()) order.start_objective = check_schedule(instance_, order.start).objective;
     order.without_a_model = without_a_model;
+    order.course = options_.course;
     Verdict verdict;
     order.value = [&](const Json& schedule) -> std::optional<double> {
       verdict = check_schedule(instance_, schedule);
@@ -231,7 +247,7 @@ class SizeSearch {
       }
     }
 
-    Result result = solve(model, search);
+    Result result = solve(model, search, options_.course);
     chain_.add(result);
     conclude(formulation, size, result);
     start_accepted_ = start_accepted_ || (from_user && result.start_accepted);
@@ -361,12 +377,13 @@ class SizeSearch {
           side.node_limit = std::min(side.node_limit, options_.search.node_limit);
           side.memory_limit = user.memory_limit;
           side.interrupt = user.interrupt;
-          return solve(model, side);
+          return solve(model, side, options_.course);
         });
   }
 
   const Instance& instance_;
   const PlanOptions& options_;
+  Checkpoint* const checkpoint_ = options_.course.checkpoint;
   const Form form_;
   const Sizing sizing_;
   const std::optional<Planner> planner_;

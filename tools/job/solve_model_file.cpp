@@ -4,6 +4,9 @@
 
 #include "bough/solver/model/scaling.hpp"
 #include "bough/solver/model/violation.hpp"
+#include "bough/solver/parallel/checkpoint.hpp"
+#include "bough/solver/search/search.hpp"
+#include "bough/solver/support/archive.hpp"
 #include "bough/tools/job/result_file.hpp"
 
 namespace bough {
@@ -64,7 +67,11 @@ Plan solve_model_file(const Model& model, const PlanOptions& options) {
     };
   }
   if (search.observer.note) search.observer.note(describe_size(model));
-  plan.result = solve(model, search);
+  const Checkpoint::Companion companion(options.course.checkpoint, [&](Archive& archive) {
+    archive(plan);
+    if (archive.loading()) publish_resumed(plan, options);
+  });
+  plan.result = solve(model, search, options.course);
   if (!options.start.is_null()) keep_start_if_better(model, start, search, plan);
   if (plan.result.best) plan.violation = violation_of(model, plan.result.best->values).largest;
   if (plan.result.status == Status::unproven) plan.doubt = describe_scaling(model);

@@ -8,7 +8,9 @@
 #include <cstring>
 #include <unordered_map>
 
+#include <utility>
 #include "bough/formulations/input/json.hpp"
+#include "bough/solver/support/archive.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/support/text.hpp"
@@ -87,8 +89,11 @@ std::string vbc_text(std::vector<NodeRecord> nodes) {
 
 }  // namespace
 
-TreeFile::TreeFile(std::string path)
-    : path_(std::move(path)), began_(wall_seconds()), file_(std::fopen(path_.c_str(), "w"), std::fclose) {
+TreeFile::TreeFile(std::string path, bool resumable)
+    : path_(std::move(path)),
+      began_(wall_seconds()),
+      resumable_(resumable),
+      file_(std::fopen(path_.c_str(), "w"), std::fclose) {
   if (!file_) fail();
   if (path_.ends_with(".vbc")) format_ = Format::vbc;
   if (path_.ends_with(".dot") || path_.ends_with(".gv")) {
@@ -101,13 +106,26 @@ TreeFile::TreeFile(std::string path)
 void TreeFile::add(const NodeRecord& node) {
   if (format_ == Format::vbc) {
     held_.emplace_back(node).seconds = wall_seconds() - began_;
+  } else if (resumable_) {
+    held_.push_back(node);
   } else {
-    write(format_ == Format::graphviz ? graphviz_lines(node) : json_line(node));
+    write(node);
   }
 }
 
+void TreeFile::transfer(Archive& archive) {
+  archive(held_);
+  const double elapsed = archive.value(wall_seconds() - began_);
+  if (archive.loading()) began_ = wall_seconds() - elapsed;
+}
+
+void TreeFile::write(const NodeRecord& node) {
+  write(format_ == Format::graphviz ? graphviz_lines(node) : json_line(node));
+}
+
 void TreeFile::close() {
-  if (format_ == Format::vbc) write(vbc_text(std::move(held_)));
+  if (format_ == Format::vbc) write(vbc_text(std::exchange(held_, {})));
+  for (const NodeRecord& node : held_) write(node);
   if (format_ == Format::graphviz) write("}\n");
   if (std::fflush(file_.get()) != 0 || std::ferror(file_.get()) != 0) fail();
 }

@@ -98,6 +98,13 @@ int Processes::start(const Launch& launch) {
   return id;
 }
 
+void Processes::interrupt(int id, double seconds) {
+  const auto child = std::ranges::find(children_, id, &Child::id);
+  if (child == children_.end()) return;
+  kill(id, SIGTERM);
+  child->deadline = std::min(child->deadline, wall_seconds() + seconds);
+}
+
 std::optional<Ending> Processes::collect() {
   for (auto child = children_.begin(); child != children_.end(); ++child) {
     int status = 0;

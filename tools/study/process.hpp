@@ -38,6 +38,8 @@ class Processes {
 
   // Returns the process id. A program that cannot be started ends with status 127.
   int start(const Launch& launch);
+  // Sends SIGTERM to a process that is still ours, and has wait() kill it after so many seconds.
+  void interrupt(int id, double seconds);
   // The next process to end; nothing if none is running, or once `interrupt` is set.
   std::optional<Ending> wait(const std::atomic<bool>* interrupt = nullptr);
 

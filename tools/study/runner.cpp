@@ -14,6 +14,8 @@
 #include "bough/solver/support/cores.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/solver/support/output_file.hpp"
+#include "bough/tools/job/checkpoint_head.hpp"
+#include "bough/tools/job/result_file.hpp"
 #include "bough/tools/study/agreement.hpp"
 #include "bough/tools/study/peer_finder.hpp"
 #include "bough/tools/study/peer_row.hpp"
@@ -61,7 +63,7 @@ void take_result(RunRow& row, const std::string& path) {
                           "lp_iterations", "work", "options"}) {
     row.json[key] = result[key];
   }
-  for (const char* key : {"fair_nodes", "primal_dual_integral", "simulated_speed_up"}) {
+  for (const char* key : {"fair_nodes", "primal_dual_integral", "idle", "simulated_speed_up"}) {
     row.json[key] = result["statistics"][key];
   }
   // A result without statistics does not say when its solutions were found.
@@ -112,21 +114,36 @@ class Runner {
     Processes processes;
     std::map<int, Active> active;
     int threads = 0;
+    const auto start = [&](const Run& run) {
+      Active started = prepare(run);
+      threads += run.threads;
+      show_bar(run);
+      const int id = processes.start(started.launch);
+      active.emplace(id, std::move(started));
+    };
     for (auto next = runs.begin(); !interrupt && (next != runs.end() || !active.empty());) {
       if (next != runs.end() && count_of(active) < jobs && threads + next->threads <= cores_) {
-        Active started = prepare(*next++);
-        threads += started.run.threads;
-        show_bar(started.run);
-        const int id = processes.start(started.launch);
-        active.emplace(id, std::move(started));
+        start(*next++);
       } else if (const std::optional<Ending> ending = processes.wait(&interrupt)) {
         // A batch system signals the runs along with us: what it ends is unfinished, and no crash.
         if (interrupt && ending->exit_status != 0) break;
         const Active ended = std::move(active.extract(ending->id).mapped());
         threads -= ended.run.threads;
-        record(row_of(ended, *ending));
+        if (ended.resumed_after && ending->exit_status == static_cast<int>(Exit::bad_input)) {
+          clear_bar();
+          complain(fmt::format("{} starts afresh: {}", describe(ended.run),
+                               last_line(contents_of(ended.launch.output))));
+          folder_.drop_checkpoint(ended.run);
+          start(ended.run);
+        } else {
+          record(row_of(ended, *ending));
+        }
       }
     }
+    // Our own runs then save their checkpoints.
+    for (const auto& [id, each] : active)
+      processes.interrupt(id, each.run.configuration->peer == nullptr ? grace_seconds : 0);
+    while (processes.wait()) continue;
     clear_bar();
   }
 
@@ -137,6 +154,7 @@ class Runner {
     double allowed = infinity;  // the seconds after which it is stopped
     bool racing = false;
     bool through_python = false;
+    std::optional<double> resumed_after;  // seconds, if there is a checkpoint
   };
 
   std::string result_path(const Run& run) const {
@@ -166,15 +184,30 @@ class Runner {
     return best;
   }
 
-  std::vector<std::string> own_words(const Run& run) const {
-    std::vector<std::string> words{program_,
-                                   "solve",
-                                   run.instance->path,
-                                   fmt::format("--threads={}", run.threads),
-                                   fmt::format("--seed={}", run.seed),
-                                   fmt::format("--time-limit={}", study_.time_limit),
-                                   fmt::format("--gap={}", study_.gap),
-                                   "--output=" + result_path(run)};
+  // A checkpoint whose head is damaged counts as of 0 seconds, until the run refuses it.
+  std::optional<double> seconds_in_checkpoint(const Run& run) const {
+    const std::string path = folder_.checkpoint_of(run);
+    if (access(path.c_str(), F_OK) != 0) return std::nullopt;
+    try {
+      return number_at(read_checkpoint_head(path).value_or(Json()), "seconds").value_or(0);
+    } catch (const InputError&) {
+      return 0;
+    }
+  }
+
+  std::vector<std::string> own_words(const Run& run, double seconds_used) const {
+    std::vector<std::string> words{
+        program_,
+        "solve",
+        run.instance->path,
+        fmt::format("--threads={}", run.threads),
+        fmt::format("--seed={}", run.seed),
+        fmt::format("--time-limit={}", std::max(0.0, study_.time_limit - seconds_used)),
+        fmt::format("--gap={}", study_.gap),
+        "--output=" + result_path(run),
+        "--checkpoint=" + folder_.checkpoint_of(run),
+        fmt::format("--checkpoint-period={}", study_.checkpoint_period),
+        "--checkpoint-at-end=off"};
     words.insert(words.end(), run.configuration->options.begin(), run.configuration->options.end());
     // A diagnosis would count as time to the proof.
     if (run.configuration->values_of("diagnosis").empty()) words.emplace_back("--diagnosis=off");
@@ -193,7 +226,8 @@ class Runner {
       prepare_peer(active);
     } else {
       unlink(result_path(run).c_str());
-      active.launch.words = own_words(run);
+      active.resumed_after = seconds_in_checkpoint(run);
+      active.launch.words = own_words(run, active.resumed_after.value_or(0));
     }
     // The driver stops itself, by a clock that starts after the import.
     active.launch.kill_after = active.allowed + (active.through_python ? longest_python_start : 0);
@@ -232,7 +266,7 @@ class Runner {
                                   {"configuration", run.configuration->name},
                                   {"threads", run.threads},
                                   {"seed", run.seed},
-                                  {"seconds", ending.seconds},
+                                  {"seconds", active.resumed_after.value_or(0) + ending.seconds},
                                   {"cpu_seconds", ending.cpu_seconds},
                                   {"memory_mb", ending.memory_mb},
                                   {"instance_hash", run.instance->hash},
@@ -245,6 +279,7 @@ class Runner {
     } else {
       take_result(row, result_path(run));
       row.json["build"] = build_;
+      if (active.resumed_after) row.json["resumed_after"] = active.resumed_after;
     }
     const bool was_interrupted = ending.exit_status == static_cast<int>(Exit::interrupted);
     // HiGHS ends with a warning's status at its time limit, so a peer is judged by its log.
@@ -268,6 +303,7 @@ class Runner {
 
   void record(RunRow row) {
     folder_.keep(row);
+    if (row.status() != name_of(Status::interrupted)) folder_.drop_checkpoint(row.run);
     if (!row.run.configuration->exact()) {
       for (const RunRow& judged : rows_beside(row.run)) {
         if (judged.run.id == row.run.id) row = judged;

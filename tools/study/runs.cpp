@@ -166,7 +166,18 @@ void StudyFolder::keep(const RunRow& row) const {
   write_atomically(file(row_name(row.run)), to_text(row.json));
 }
 
-void StudyFolder::forget(const Run& run) const { unlink(file(row_name(run)).c_str()); }
+void StudyFolder::forget(const Run& run) const {
+  unlink(file(row_name(run)).c_str());
+  drop_checkpoint(run);
+}
+
+std::string StudyFolder::checkpoint_of(const Run& run) const {
+  return file(fmt::format("results/{}.checkpoint", run.id));
+}
+
+void StudyFolder::drop_checkpoint(const Run& run) const {
+  for (const char* ending : {"", ".part"}) unlink((checkpoint_of(run) + ending).c_str());
+}
 
 void StudyFolder::claim() const {
   const int lock = open(file("rows/.lock").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, DEFFILEMODE);

@@ -71,6 +71,9 @@ class StudyFolder {
 
   // Absolute. `name` may lead into rows/, logs/, results/ and models/.
   std::string file(std::string_view name) const;
+  // Of a run that is under way.
+  std::string checkpoint_of(const Run& run) const;
+  void drop_checkpoint(const Run& run) const;
   // The rows of those runs that have one, in their order.
   std::vector<RunRow> rows(const std::vector<Run>& runs) const;
   void keep(const RunRow& row) const;

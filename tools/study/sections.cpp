@@ -8,6 +8,7 @@
 #include "bough/tools/render/captions.hpp"
 #include "bough/tools/study/primal_gaps.hpp"
 #include "bough/tools/study/profiles.hpp"
+#include "bough/tools/study/scaling.hpp"
 #include "bough/tools/study/statistics.hpp"
 
 namespace bough::lab {
@@ -142,76 +143,6 @@ std::vector<std::string> baselines(const Study& study, const Contenders& contend
   }
   if (names.empty()) names.push_back(study.configurations.front().name);
   return names;
-}
-
-// Over the solved runs of a contender.
-std::vector<Point> simulated_curve(const Contender& contender) {
-  std::map<double, std::vector<double>> factors;
-  for (const auto& [instance, seeds] : contender.rows) {
-    for (const auto& [seed, row] : seeds) {
-      if (!row->solved()) continue;
-      for (const Point each : row->simulated_speed_ups()) factors[each.time].push_back(each.value);
-    }
-  }
-  std::vector<Point> curve;
-  if (!factors.empty()) curve.push_back({1, 1});
-  for (const auto& [cores, list] : factors) curve.push_back({cores, shifted_geometric_mean(list, 0)});
-  return curve;
-}
-
-std::vector<Point> measured_curve(const Contenders& contenders, const Contender& serial) {
-  std::vector<Point> curve;
-  for (const Contender& contender : contenders) {
-    if (contender.name != serial.name) continue;
-    std::vector<double> factors;
-    for (const Pairing& pair : pairings(serial, contender)) {
-      for (const auto& [seed, row] : pair.one) {
-        const RunRow& parallel = *pair.other.at(seed);
-        if (row->solved() && parallel.solved()) factors.push_back(row->seconds() / parallel.seconds());
-      }
-    }
-    if (!factors.empty()) curve.push_back({1.0 * contender.threads, shifted_geometric_mean(factors, 0)});
-  }
-  return curve;
-}
-
-Section scaling(const Study& study, const Contenders& contenders) {
-  Section section{
-      "Thread scaling",
-      "The speed-up is the geometric mean of the time on one thread over the time on several, for the runs "
-      "solved on both; the efficiency is that per thread. The simulated figures replay the tasks that the "
-      "one-thread runs recorded, on cores that never slow each other: they are predictions, for the search "
-      "alone.",
-      {{"configuration", "threads", "speed-up", "efficiency", "simulated speed-up", "simulated efficiency"}}};
-  section.headline = true;
-  if (study.threads.size() < 2) return section;
-  LineChart speed_up{"", "Speed-up", "threads", "speed-up"};
-  for (const Contender& serial : contenders) {
-    if (serial.threads != 1 || serial.outrun()) continue;
-    const std::vector<Point> measured = measured_curve(contenders, serial);
-    const std::vector<Point> simulated = simulated_curve(serial);
-    speed_up.series.push_back({serial.name, measured});
-    speed_up.series.push_back({serial.name + ", simulated", simulated, true});
-    std::map<double, std::array<std::optional<double>, 2>> by_threads;
-    for (const Point point : measured) by_threads[point.time][0] = point.value;
-    for (const Point point : simulated) by_threads[point.time][1] = point.value;
-    by_threads.erase(1);
-    for (const auto& [threads, factors] : by_threads) {
-      std::vector<std::string> line{serial.name, number_text(threads)};
-      for (const std::optional<double>& factor : factors) {
-        line.insert(line.end(), {figure_text(factor), factor ? figure_text(*factor / threads) : "-"});
-      }
-      section.table.rows.push_back(std::move(line));
-    }
-  }
-  if (section.table.rows.empty()) return section;
-  LineChart efficiency{"", "Efficiency", "threads", "speed-up per thread", speed_up.series};
-  for (Series& series : efficiency.series) {
-    for (Point& point : series.points) point.value /= point.time;
-  }
-  const ChartStyle style{.log_x = true, .markers = true, .limits_follow = true};
-  section.figures = {{speed_up, style}, {efficiency, style}};
-  return section;
 }
 
 // A proof before none, and then the better objective.
@@ -356,6 +287,7 @@ std::vector<Section> sections_of(const Study& study, const Contenders& contender
   sections.push_back(performance_profiles(study, contenders));
   sections.push_back(solutions_over_time(study, contenders));
   sections.push_back(scaling(study, contenders));
+  sections.push_back(scaling_losses(study, contenders));
   sections.push_back(
       {"Seconds by instance",
        "Means over the seeds. A > marks unsolved runs, with the status or the share of seeds solved.",

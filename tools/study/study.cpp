@@ -287,6 +287,7 @@ Study read_study(const std::string& path) {
   if (study.time_limit > longest_study_run) {
     root["time_limit"].fail(fmt::format("is above the limit of {} seconds; lower it", longest_study_run));
   }
+  study.checkpoint_period = root["checkpoint_period"].number_or(study.checkpoint_period, Sign::positive);
   study.gap = root["gap"].number_or(study.gap);
   study.race = root["race"].boolean_or(false);
   study.repeat_peers = root["repeat_peers"].boolean_or(true);
@@ -316,18 +317,6 @@ void rehearse(const Study& study) {
     }
   }
   faults.finish();
-}
-
-std::string hash_text(std::string_view text) {
-  std::uint64_t hash = 0xcbf29ce484222325ULL;
-  for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001b3ULL;
-  return fmt::format("{:016x}", hash);
-}
-
-std::string contents_of(const std::string& path) {
-  std::ostringstream bytes;
-  bytes << std::ifstream(path, std::ios::binary).rdbuf();
-  return std::move(bytes).str();
 }
 
 }  // namespace bough::lab

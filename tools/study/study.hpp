@@ -9,6 +9,7 @@
 
 #include "bough/tools/job/job_options.hpp"
 #include "bough/tools/study/peers.hpp"
+#include "bough/tools/support/digest.hpp"
 
 namespace bough::lab {
 
@@ -51,6 +52,7 @@ struct Study {
   std::vector<int> threads;  // rising
   std::vector<int> seeds;
   double time_limit = 600;
+  double checkpoint_period = 60;
   double gap = 1e-4;
   bool race = false;         // a peer is stopped once it is slower than the best peer so far
   bool repeat_peers = true;  // else their runs with the first seed stand for all seeds
@@ -66,10 +68,5 @@ inline constexpr double longest_study_run = 1e8;          // seconds
 Study read_study(const std::string& path);
 // Tries each configuration on each of its instances, up to the search.
 void rehearse(const Study& study);
-
-// FNV-1a (Fowler, Noll and Vo), 64 bits in hexadecimal. It tells files apart, and is no protection.
-std::string hash_text(std::string_view text);
-// The bytes of a file; empty if it cannot be read.
-std::string contents_of(const std::string& path);
 
 }  // namespace bough::lab

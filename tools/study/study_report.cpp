@@ -62,7 +62,8 @@ Table runs_table(const std::vector<RunRow>& rows) {
                "primal_integral",
                "process_seconds",
                "claimed_status",
-               "claimed_objective"}};
+               "claimed_objective",
+               "resumed_after"}};
   for (const RunRow& row : rows) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     for (const std::string& key : table.head) cells.push_back(cell_of(row.json, key));

@@ -56,7 +56,8 @@ class CombinedSearch final : public TaskSource {
     take_start();
     const int threads = limits_.threads > 0 ? limits_.threads : available_cores();
     least_lanes_ = limits_.opportunistic ? threads + 1 : fewest_lanes;
-    run_tasks(*this, {threads, limits_.opportunistic, limits_.record_tasks}, state_.alarm, state_.spent);
+    run_tasks(*this, {threads, limits_.opportunistic, limits_.record_tasks, state_.options.course},
+              state_.alarm, state_.spent);
     for (const std::unique_ptr<Method>& method : methods_) method->close();
     state_.report();
     conclude();
@@ -67,7 +68,7 @@ class CombinedSearch final : public TaskSource {
   TaskPointer next() override {
     const int lanes = std::max<int>(
         least_lanes_, std::min<Work>(most_lanes, fewest_lanes + state_.spent.work / work_per_lane));
-    if (in_flight_ >= lanes || settled() || state_.alarm.ringing()) return nullptr;
+    if (in_flight_ >= lanes || settled()) return nullptr;
     std::vector<int> order(methods_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](int m) { return shares_[m].served; });
@@ -76,7 +77,7 @@ class CombinedSearch final : public TaskSource {
         if (forced ? in_flight_ > 0 : state_.spent.work < methods_[m]->opens_at()) continue;
         if (yields_to_a_proof(m)) continue;
         const double weight = methods_[m]->weight();
-        if (TaskPointer task = methods_[m]->next()) return accounted(shares_[m], weight, std::move(task));
+        if (TaskPointer task = methods_[m]->next()) return enter(m, weight, std::move(task));
       }
     }
     return nullptr;
@@ -84,6 +85,20 @@ class CombinedSearch final : public TaskSource {
 
   bool settled() const override {
     return state_.proven() || out_of_memory_ || out_of_nodes() || out_of_patience();
+  }
+
+  bool feels_node_limit() const override {
+    return out_of_nodes() || std::ranges::any_of(methods_, &Method::feels_node_limit);
+  }
+
+  void transfer(Archive& archive) override {
+    archive(state_, shares_, front_, in_flight_, size_proof_);
+    for (const std::unique_ptr<Method>& method : methods_) archive(*method);
+  }
+
+  TaskPointer revive(Archive& archive) override {
+    const auto account = archive.value<Account>();
+    return accounted(account, methods_[account.method]->revive(archive));
   }
 
  private:
@@ -94,30 +109,34 @@ class CombinedSearch final : public TaskSource {
     int in_flight = 0;
   };
 
-  TaskPointer accounted(Share& share, double weight, TaskPointer task) {
-    struct Counted {
-      TaskPointer task;
-      Work work = 0;
-    };
+  // How a task was entered in its method's share.
+  struct Account {
+    int method;
+    double weight;
+    double expected;
+  };
+
+  TaskPointer enter(int method, double weight, TaskPointer task) {
+    Share& share = shares_[method];
     // A method that had nothing to do has not saved up.
     front_ = share.served = std::max(share.served, front_);
     share.served += share.usual_task / weight;
     ++in_flight_;
     ++share.in_flight;
-    const auto run = [](Counted& counted, Meter& meter) {
-      counted.task->run(meter);
-      counted.work = meter.work();
-    };
-    const auto merge = [this, &share, weight, expected = share.usual_task](Counted& counted) {
+    return accounted({method, weight, share.usual_task}, std::move(task));
+  }
+
+  TaskPointer accounted(Account account, TaskPointer task) {
+    return wrapped(account, std::move(task), [this, account](bough::Task& inner, Cost cost) {
+      Share& share = shares_[account.method];
       --in_flight_;
       --share.in_flight;
-      const auto work = static_cast<double>(counted.work);
-      share.served += (work - expected) / weight;
+      const auto work = static_cast<double>(cost.work);
+      share.served += (work - account.expected) / account.weight;
       share.usual_task = (share.usual_task + work) / 2;
-      counted.task->merge();
+      inner.merge(cost);
       after_merge();
-    };
-    return std::make_unique<TaskOf<Counted>>(Counted{std::move(task)}, run, merge);
+    });
   }
 
   // The root of a tree fills only one lane, and the tasks of the others would keep it from a thread.

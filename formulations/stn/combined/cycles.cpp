@@ -124,37 +124,67 @@ class Cycles final : public Method {
     Cycle* const cycle = least_served();
     if (cycle == nullptr) return nullptr;
     cycle->busy = true;
-    const auto run = [this, cycle, best = state_.best(), seed = state_.seeds.next()](Found& found,
-                                                                                     Meter& meter) {
-      const Stopwatch stopwatch(meter, found.effort);
-      Random random(seed);
-      Meter part(meter, cycle->walk + work_beside_a_walk);
-      if (improve(*cycle, random, part)) found.whole = repeat(*cycle, best.get(), random, meter);
-    };
-    return std::make_unique<TaskOf<Found>>(Found{}, run,
-                                           [this, cycle](Found& found) { merge(*cycle, found); });
+    return cycle_task(
+        {static_cast<int>(cycle - cycles_.data()), cycle->search, state_.best(), state_.seeds.next()});
   }
 
+  void transfer(Archive& archive) override {
+    archive(begun_, cycles_, success_);
+    if (!archive.loading()) return;
+    for (Cycle& cycle : cycles_) cycle.plant = share_of(state_.plant, cycle.copies);
+  }
+
+  TaskPointer revive(Archive& archive) override { return cycle_task(archive.value<Turn>()); }
+
  private:
-  // While it is busy, only its task touches the members above `busy`.
-  struct Cycle {
-    int copies;
-    Plant plant;
-    Windows windows;
+  // What a cycle's tasks hand on to each other.
+  struct CycleSearch {
     std::optional<Targets> targets;
     std::optional<Sequence> sequence;
     double repeated_at = infinity;  // the cost of the sequence when it was last repeated
     Work walk = first_walk_on_a_cycle;
-
+  };
+  struct Cycle {
+    int copies;
+    Plant plant;
+    CycleSearch search;
     bool busy = false;
     bool given_up = false;  // it has no schedule, or none within the work of a call
     double served = 0;
     double whole_cost = infinity;
+
+    void transfer(Archive& archive) { archive(copies, search, busy, given_up, served, whole_cost); }
+  };
+  struct Turn {
+    int cycle;
+    CycleSearch search;
+    std::shared_ptr<const Schedule> best;
+    std::uint64_t seed;
   };
   struct Found {
+    CycleSearch search;
     std::optional<Sequence> whole;
     Effort effort;
   };
+
+  TaskPointer cycle_task(Turn turn) {
+    const auto run = [this](const Turn& own, Meter& meter) {
+      Found found{own.search};
+      {
+        const Stopwatch stopwatch(meter, found.effort);
+        const Cycle& cycle = cycles_[own.cycle];
+        Random random(own.seed);
+        Meter part(meter, own.search.walk + work_beside_a_walk);
+        if (improve(cycle.plant, found.search, random, part)) {
+          found.whole =
+              repeat(found.search.sequence->operations, cycle.copies, own.best.get(), random, meter);
+        }
+      }
+      return found;
+    };
+    return task_of(Nothing{}, std::move(turn), run,
+                   [this](const Turn& own, Found& found, Cost) { merge(cycles_[own.cycle], found); });
+  }
 
   void choose_cycles() {
     const Plant& plant = state_.plant;
@@ -179,18 +209,18 @@ class Cycles final : public Method {
   }
 
   // Whether it has gained enough to be repeated again.
-  static bool improve(Cycle& cycle, Random& random, Meter& meter) {
+  static bool improve(const Plant& plant, CycleSearch& cycle, Random& random, Meter& meter) {
     if (!cycle.targets) {
-      cycle.windows = find_windows(cycle.plant);
       Meter part(meter, cycle.walk / 4);
-      cycle.targets = find_targets(cycle.plant, part);
+      cycle.targets = find_targets(plant, part);
       Meter proof(meter, cycle.walk / 4);
       if (std::ranges::count(cycle.targets->amounts, infinity) > 0 &&
-          bound_of_totals(cycle.plant, proof) == cycle.plant.direction() * infinity) {
+          bound_of_totals(plant, proof) == plant.direction() * infinity) {
         return false;
       }
     }
-    SequenceSearch search(cycle.plant, cycle.windows, meter, random.next());
+    const Windows windows = find_windows(plant);
+    SequenceSearch search(plant, windows, meter, random.next());
     if (!cycle.sequence) cycle.sequence = search.construct(*cycle.targets, 4);
     if (!cycle.sequence) return false;
     Sequence& sequence = *cycle.sequence;
@@ -206,10 +236,9 @@ class Cycles final : public Method {
   }
 
   // If early orders fail, the best schedule stays as it is for a while.
-  std::optional<Sequence> repeat(const Cycle& cycle, const Schedule* best, Random& random,
-                                 Meter& meter) const {
+  std::optional<Sequence> repeat(const std::vector<Operation>& operations, int copies, const Schedule* best,
+                                 Random& random, Meter& meter) const {
     const Plant& plant = state_.plant;
-    const std::vector<Operation>& operations = cycle.sequence->operations;
     const Range periods = periods_of(plant, operations);
     SequenceSearch search(plant, state_.windows, meter, random.next());
     std::optional<Sequence> found;
@@ -222,7 +251,7 @@ class Cycles final : public Method {
       std::erase_if(head, [&](const Operation& each) { return each.release > kept * plant.horizon; });
       for (const double period : {periods.min, periods.max}) {
         std::optional<Sequence> whole =
-            fit(search, repeated(plant, head, operations, kept * plant.horizon, period, cycle.copies));
+            fit(search, repeated(plant, head, operations, kept * plant.horizon, period, copies));
         if (whole && (!found || whole->beats(*found))) found = std::move(whole);
         if (periods.min == periods.max) break;
       }
@@ -245,7 +274,8 @@ class Cycles final : public Method {
         cycle.whole_cost <= std::ranges::min_element(cycles_, {}, &Cycle::whole_cost)->whole_cost;
     cycle.served += static_cast<double>(found.effort.work) / (leads ? 3 : 1);
     cycle.busy = false;
-    cycle.given_up = !cycle.sequence;
+    cycle.search = std::move(found.search);
+    cycle.given_up = !cycle.search.sequence;
     success_.add(before, state_.cost(), found.effort.work);
     state_.effort_of(cycles_name) += found.effort;
   }

@@ -10,6 +10,7 @@
 #include "bough/formulations/stn/combined/grid_windows.hpp"
 #include "bough/formulations/stn/combined/tree_method.hpp"
 #include "bough/formulations/stn/family.hpp"
+#include "bough/solver/support/archive.hpp"
 
 namespace bough::stn {
 namespace {
@@ -34,10 +35,9 @@ class GridTree : public TreeMethod {
   bool may_prove_soon() const final { return may_prove() && columns() < columns_of_a_quick_proof; }
 
  protected:
-  Builder builder(const Plant& plant, std::string_view kind) const {
-    return [&plant, grid = grid_, title = fmt::format("time_step = {:g} ({})", grid_.step, kind)] {
-      return Subproblem{title, std::make_shared<const GridFormulation>(plant, grid)};
-    };
+  static Subproblem subproblem(const Plant& plant, const TimeGrid& grid, std::string_view kind) {
+    return {fmt::format("time_step = {:g} ({})", grid.step, kind),
+            std::make_shared<const GridFormulation>(plant, grid)};
   }
   double columns() const {
     return grid_columns(state_.plant, grid_.step, std::min(state_.plant.horizon, makespan_of_interest()));
@@ -65,10 +65,14 @@ class WholeGrid final : public GridTree {
   bool may_prove() const override { return exact_ && !retired(); }
 
  private:
-  Builder choose() override {
-    if (outdated() || std::exchange(begun_, true)) return nullptr;
-    return builder(state_.plant, exact_ ? "exact" : "rounded up");
+  std::optional<Recipe> choose() override {
+    if (outdated() || std::exchange(begun_, true)) return std::nullopt;
+    return Recipe{.grid = grid_};
   }
+  Subproblem build(const Recipe& recipe) const override {
+    return subproblem(state_.plant, recipe.grid, exact_ ? "exact" : "rounded up");
+  }
+  void transfer_own(Archive& archive) override { archive(begun_, solutions_); }
   // Re-timed, a solution may beat the best schedule although it does not on the grid.
   bool prunes_by_best() const override { return exact_; }
   void take_solution(const Subproblem& problem, const Solution& solution, std::string_view source) override {
@@ -113,15 +117,19 @@ class ShorterMakespan final : public GridTree {
            relaxation_->found_ > state_.cost() - grid_.step / 2;
   }
   bool only_proves() const override { return state_.best() != nullptr; }
-  Builder choose() override {
-    if (std::exchange(begun_, true) && (settled_ || !outdated())) return nullptr;
+  std::optional<Recipe> choose() override {
+    if (std::exchange(begun_, true) && (settled_ || !outdated())) return std::nullopt;
     to_beat_ = makespan_of_interest() == infinity
                    ? infinity
                    : grid_.time(grid_.above(state_.cost() * (1 - check_tolerance)));
     grid_.makespan = {std::max(0.0, state_.bound() * (1 - check_tolerance)),
                       std::max(0.0, to_beat_ - grid_.step)};
-    return builder(plant_, with_storage_ ? "exact" : "exact, without limits on storage");
+    return Recipe{.grid = grid_};
   }
+  Subproblem build(const Recipe& recipe) const override {
+    return subproblem(plant_, recipe.grid, with_storage_ ? "exact" : "exact, without limits on storage");
+  }
+  void transfer_own(Archive& archive) override { archive(grid_, to_beat_, begun_, settled_, found_); }
   void take_solution(const Subproblem& problem, const Solution& solution, std::string_view source) override {
     found_ = solution.objective;
     const Schedule schedule = problem.formulation->to_schedule(solution.values);
@@ -156,6 +164,8 @@ class WholeSteps final : public Method {
   }
   TaskPointer next() override { return nullptr; }
   double weight() const override { return 1; }
+  void transfer(Archive& /*archive*/) override {}
+  TaskPointer revive(Archive& /*archive*/) override { return nullptr; }
 
  private:
   SharedState& state_;
@@ -170,13 +180,17 @@ class RelaxedGrid final : public GridTree {
   Work opens_at() const override { return std::max(work_before_a_grid(columns()), rounded_grids_open_at); }
 
  private:
-  Builder choose() override {
-    if (std::exchange(begun_, true)) return nullptr;
+  std::optional<Recipe> choose() override {
+    if (std::exchange(begun_, true)) return std::nullopt;
     if (state_.plant.objective == Objective::makespan) {
       grid_.makespan = {std::max(0.0, state_.bound()), state_.cost()};
     }
-    return builder(state_.plant, "rounded down, for a bound");
+    return Recipe{.grid = grid_};
   }
+  Subproblem build(const Recipe& recipe) const override {
+    return subproblem(state_.plant, recipe.grid, "rounded down, for a bound");
+  }
+  void transfer_own(Archive& archive) override { archive(grid_, begun_); }
   void take_solution(const Subproblem& problem, const Solution& solution, std::string_view source) override {
     state_.add_draft(operations_of(problem.formulation->to_schedule(solution.values).batches), source);
   }

@@ -46,50 +46,76 @@ TaskPointer GridWindows::next() {
   if (waiting_) return nullptr;
   if (exact_ && state_.cost() < std::min(followed_, cost_ - check_tolerance * std::abs(state_.cost()))) {
     followed_ = state_.cost();
-    const auto fixer = [this, best = state_.best()](Random&) {
-      return decisions_for(state_.plant, formulation_->variables(), best->batches);
-    };
-    return solve(fixer, cost_, nullptr);
+    return issue({.followed = state_.best()});
   }
   if (!pending_.empty()) {
-    const auto fixer = [fixings = std::move(pending_.front())](Random&) { return fixings; };
+    Order order{.fixings = std::move(pending_.front())};
     pending_.pop_front();
-    return solve(fixer, cost_, nullptr);
+    return issue(std::move(order));
   }
-  if (!values_) return nullptr;
-  return solve([this, values = values_,
-                width = width_.get()](Random& random) { return outside_window(*values, width, random); },
-               cost_, values_);
+  return values_ ? issue({.base = values_, .width = width_.get()}) : nullptr;
+}
+
+// The model is built again rather than saved.
+void GridWindows::transfer(Archive& archive) {
+  archive(asked_for_model_, values_, cost_, followed_, pending_, waiting_, width_, success_);
+  if (archive.value(formulation_ != nullptr) && archive.loading()) {
+    formulation_ = std::make_shared<const GridFormulation>(state_.plant, grid_);
+  }
+}
+
+TaskPointer GridWindows::revive(Archive& archive) {
+  return archive.value<Kind>() == Kind::build ? build() : solve(archive.value<Order>());
 }
 
 TaskPointer GridWindows::build() {
-  using Built = std::shared_ptr<const GridFormulation>;
-  const auto run = [this](Built& built, Meter& meter) {
-    try {
-      built = std::make_shared<const GridFormulation>(state_.plant, grid_);
-      meter.add(built->model().matrix.entries() / 5);
-      require_solvable(built->model(), {});
-    } catch (const InputError&) {
-      built = nullptr;  // the tree on this grid says why
-    }
+  struct Built : Unsaved {
+    std::shared_ptr<const GridFormulation> formulation;
   };
-  return std::make_unique<TaskOf<Built>>(nullptr, run, [this](Built& built) { formulation_ = built; });
+  const auto run = [this](Nothing, Meter& meter) {
+    Built built;
+    try {
+      built.formulation = std::make_shared<const GridFormulation>(state_.plant, grid_);
+      meter.add(built.formulation->model().matrix.entries() / 5);
+      require_solvable(built.formulation->model(), {});
+    } catch (const InputError&) {
+      built.formulation = nullptr;  // the tree on this grid says why
+    }
+    return built;
+  };
+  return task_of(Kind::build, Nothing{}, run,
+                 [this](Nothing, Built& built, Cost) { formulation_ = built.formulation; });
 }
 
-TaskPointer GridWindows::solve(Fixer fixer, double cost, Values base) {
-  waiting_ = base == nullptr;
-  const auto run = [this, fixer = std::move(fixer), cost, seed = state_.seeds.next()](Outcome& outcome,
-                                                                                      Meter& meter) {
-    const Stopwatch stopwatch(meter, outcome.effort);
-    Random random(seed);
-    const std::vector<Fixing> fixings = fixer(random);
-    const Work work = grid_window_work + formulation_->model().matrix.entries() / 10;
-    if (!fixings.empty()) {
-      outcome.result = solve_window(state_, formulation_->model(), fixings, cost, work, random.next(), meter);
+TaskPointer GridWindows::issue(Order order) {
+  waiting_ = order.base == nullptr;
+  order.cost = cost_;
+  order.seed = state_.seeds.next();
+  return solve(std::move(order));
+}
+
+TaskPointer GridWindows::solve(Order order) {
+  const auto run = [this](const Order& own, Meter& meter) {
+    Outcome outcome;
+    {
+      const Stopwatch stopwatch(meter, outcome.effort);
+      Random random(own.seed);
+      const Model& model = formulation_->model();
+      const std::vector<Fixing> fixings = fixings_of(own, random);
+      const Work work = grid_window_work + model.matrix.entries() / 10;
+      if (!fixings.empty())
+        outcome.result = solve_window(state_, model, fixings, own.cost, work, random.next(), meter);
     }
+    return outcome;
   };
-  return std::make_unique<TaskOf<Outcome>>(Outcome{.base = std::move(base), .cost = cost}, run,
-                                           [this](Outcome& outcome) { merge(outcome); });
+  return task_of(Kind::solve, std::move(order), run,
+                 [this](const Order& own, Outcome& outcome, Cost) { merge(own, outcome); });
+}
+
+std::vector<Fixing> GridWindows::fixings_of(const Order& order, Random& random) const {
+  if (order.base) return outside_window(*order.base, order.width, random);
+  return order.followed ? decisions_for(state_.plant, formulation_->variables(), order.followed->batches)
+                        : order.fixings;
 }
 
 std::vector<Fixing> GridWindows::outside_window(const std::vector<double>& values, double width,
@@ -125,25 +151,25 @@ std::vector<Fixing> GridWindows::with_changes(const std::vector<double>& base,
   return fixings;
 }
 
-void GridWindows::merge(Outcome& outcome) {
+void GridWindows::merge(const Order& order, Outcome& outcome) {
   const std::optional<Solution>& found = outcome.result.best;
-  if (outcome.base) {
+  if (order.base) {
     width_.adapt(outcome.result);
   } else {
     waiting_ = false;
   }
   bool gained = false;
   if (found) {
-    if (outcome.base && outcome.base != values_) {
-      pending_.push_back(with_changes(*outcome.base, found->values));
+    if (order.base && order.base != values_) {
+      pending_.push_back(with_changes(*order.base, found->values));
     }
     adopt(*found);
     const Schedule schedule = formulation_->to_schedule(found->values);
     gained = state_.offer(schedule, state_.plant.direction() * found->objective, grid_windows_name);
     if (!exact_) state_.add_draft(operations_of(schedule.batches), grid_windows_name);
   }
-  if (outcome.base) {
-    success_.add(outcome.cost, found ? state_.plant.direction() * found->objective : infinity,
+  if (order.base) {
+    success_.add(order.cost, found ? state_.plant.direction() * found->objective : infinity,
                  outcome.effort.work);
   }
   outcome.effort.yield = gained ? 1 : 0;

@@ -19,22 +19,33 @@ class GridWindows final : public Method {
   TaskPointer next() override;
   double weight() const override;
   Work opens_at() const override;
+  void transfer(Archive& archive) override;
+  TaskPointer revive(Archive& archive) override;
 
  private:
   using Values = std::shared_ptr<const std::vector<double>>;
+  enum class Kind { build, solve };
+  // It has one of `base`, `followed` and `fixings`.
+  struct Order {
+    Values base;  // of which a window is searched
+    double width = 0;
+    std::shared_ptr<const Schedule> followed;
+    std::vector<Fixing> fixings;
+    double cost = 0;  // to beat
+    std::uint64_t seed = 0;
+  };
   struct Outcome {
     WindowResult result;
-    Values base;      // null unless a window of it was searched
-    double cost = 0;  // to beat
     Effort effort;
   };
-  using Fixer = std::function<std::vector<Fixing>(Random&)>;
 
   TaskPointer build();
-  TaskPointer solve(Fixer fixer, double cost, Values base);
+  TaskPointer issue(Order order);
+  TaskPointer solve(Order order);
+  std::vector<Fixing> fixings_of(const Order& order, Random& random) const;
   std::vector<Fixing> outside_window(const std::vector<double>& values, double width, Random& random) const;
   std::vector<Fixing> with_changes(const std::vector<double>& base, const std::vector<double>& changed) const;
-  void merge(Outcome& outcome);
+  void merge(const Order& order, Outcome& outcome);
 
   SharedState& state_;
   const TimeGrid grid_;

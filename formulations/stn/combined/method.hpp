@@ -36,6 +36,10 @@ class Method {
   virtual bool may_prove_soon() const { return false; }
   // Called once, after the last merge.
   virtual void close() {}
+
+  virtual bool feels_node_limit() { return false; }
+  virtual void transfer(Archive& archive) = 0;
+  virtual TaskPointer revive(Archive& archive) = 0;
 };
 
 using Methods = std::vector<std::unique_ptr<Method>>;

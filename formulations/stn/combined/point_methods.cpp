@@ -50,14 +50,17 @@ class RisingPoints final : public TreeMethod {
            (beyond > 0 && last_work_ > most_work_to_look_on);
   }
 
-  Builder choose() override {
+  std::optional<Recipe> choose() override {
     state_.points_done = exhausted();
-    if (state_.points_done) return nullptr;
-    return [&plant = state_.plant, size = ++size_] {
-      return Subproblem{fmt::format("time_points = {}", size),
-                        std::make_shared<const PointFormulation>(plant, Form::tight, size)};
-    };
+    return state_.points_done ? std::nullopt : std::optional(Recipe{.size = ++size_});
   }
+
+  Subproblem build(const Recipe& recipe) const override {
+    return {fmt::format("time_points = {}", recipe.size),
+            std::make_shared<const PointFormulation>(state_.plant, Form::tight, recipe.size)};
+  }
+
+  void transfer_own(Archive& archive) override { archive(size_, bound_, last_work_); }
 
   void take_solution(const Subproblem& problem, const Solution& solution, std::string_view source) override {
     offer(problem.formulation->to_schedule(solution.values), solution, source);
@@ -113,19 +116,21 @@ class PointWindows final : public Method {
       return nullptr;
     }
     busy_ = true;
-    const auto run = [this, best = state_.best(), cost = state_.cost(), points, width = width_.get(),
-                      seed = state_.seeds.next()](Outcome& outcome, Meter& meter) {
-      const Stopwatch stopwatch(meter, outcome.effort);
-      try {
-        search(*best, cost, points, static_cast<int>(width), seed, outcome, meter);
-      } catch (const InputError&) {
-        outcome.refused = true;
-      }
-    };
-    return std::make_unique<TaskOf<Outcome>>(Outcome{}, run, [this](Outcome& outcome) { merge(outcome); });
+    return window_task(
+        {state_.best(), state_.cost(), points, static_cast<int>(width_.get()), state_.seeds.next()});
   }
 
+  void transfer(Archive& archive) override { archive(width_, success_, busy_); }
+  TaskPointer revive(Archive& archive) override { return window_task(archive.value<Window>()); }
+
  private:
+  struct Window {
+    std::shared_ptr<const Schedule> best;
+    double cost;
+    int points;
+    int width;
+    std::uint64_t seed;
+  };
   struct Outcome {
     WindowResult result;
     Schedule schedule;
@@ -133,8 +138,23 @@ class PointWindows final : public Method {
     bool refused = false;
   };
 
-  void search(const Schedule& best, double cost, int points, int width, std::uint64_t seed, Outcome& outcome,
-              Meter& meter) const {
+  TaskPointer window_task(Window window) {
+    const auto run = [this](const Window& own, Meter& meter) {
+      Outcome outcome;
+      try {
+        search(own, outcome, meter);
+      } catch (const InputError&) {
+        outcome.refused = true;
+      }
+      return outcome;
+    };
+    return task_of(Nothing{}, std::move(window), run,
+                   [this](const Window&, Outcome& outcome, Cost) { merge(outcome); });
+  }
+
+  void search(const Window& window, Outcome& outcome, Meter& meter) const {
+    const Stopwatch stopwatch(meter, outcome.effort);
+    const auto& [best, cost, points, width, seed] = window;
     const Plant& plant = state_.plant;
     Random random(seed);
     const int added = random.below(2);
@@ -142,7 +162,7 @@ class PointWindows final : public Method {
     meter.add(built.model.matrix.entries() / 5);
     const Variables& v = built.variables;
     std::vector<double> known(built.model.columns.size());
-    for (const Fixing& fixing : decisions_for(plant, v, point_batches_of(plant, best))) {
+    for (const Fixing& fixing : decisions_for(plant, v, point_batches_of(plant, *best))) {
       known[fixing.var.column] = fixing.value;
     }
 

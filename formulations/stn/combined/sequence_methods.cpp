@@ -27,6 +27,7 @@ constexpr int batches_of_a_span = 48;
 constexpr double urgent = 100;  // as a weight
 
 using Shared = std::shared_ptr<const Sequence>;
+using SharedTargets = std::shared_ptr<const Targets>;
 
 // The batches of `inner` that start within the span, and those of `outer` that do not.
 std::vector<Operation> spliced(const Sequence& outer, const Sequence& inner, Range span) {
@@ -54,19 +55,41 @@ class SequenceMethods final : public Method {
     if (state_.cost() < followed_ &&
         (!leader_ || !leader_->feasible() || exceeds(leader_->cost, state_.cost()))) {
       followed_ = state_.cost();
-      return retime({operations_of(state_.best()->batches), "re-timing"});
+      return retime(seeded(SharedState::Draft{operations_of(state_.best()->batches), "re-timing"}));
     }
     if (!state_.drafts.empty()) {
       SharedState::Draft draft = std::move(state_.drafts.back());
       state_.drafts.pop_back();
-      return retime(std::move(draft));
+      return retime(seeded(std::move(draft)));
     }
     if (state_.allows(dispatch_name) && wants_a_dispatch() && (targets_ || dispatches_ == 0)) {
-      return dispatch();
+      ++dispatches_;
+      return dispatch(seeded(targets_));
     }
-    if (state_.allows(dispatch_name) && wants_a_backward_plan()) return backward_plan();
+    if (state_.allows(dispatch_name) && wants_a_backward_plan()) {
+      may_plan_ = false;
+      return backward_plan(seeded(PlanOrder{state_.seeds.next(), length()}));
+    }
     if (!leader_ || !state_.allows(local_search_name)) return nullptr;
     return SequenceSearch::is_long(count_of(leader_->operations)) ? walk_in_span() : walk();
+  }
+
+  void transfer(Archive& archive) override {
+    archive(targets_, dispatches_, may_plan_, work_on_plans_, leader_, fresh_, followed_, walks_, turn_,
+            success_);
+  }
+
+  TaskPointer revive(Archive& archive) override {
+    switch (archive.value<Kind>()) {
+      case Kind::retime:
+        return retime(archive.value<Seeded<SharedState::Draft>>());
+      case Kind::dispatch:
+        return dispatch(archive.value<Seeded<SharedTargets>>());
+      case Kind::backward_plan:
+        return backward_plan(archive.value<Seeded<PlanOrder>>());
+      default:
+        return anneal(archive.value<Seeded<WalkOrder>>());
+    }
   }
 
  private:
@@ -75,12 +98,30 @@ class SequenceMethods final : public Method {
     int stale = 0;
     bool busy = false;
   };
+  enum class Kind { retime, dispatch, backward_plan, anneal };
+  template <class Order>
+  struct Seeded {
+    Order order;
+    std::uint64_t seed;
+  };
+  struct PlanOrder {
+    std::uint64_t seed;
+    Work work;
+  };
+  struct WalkOrder {
+    Shared start;  // null to construct one
+    SharedTargets targets;
+    std::optional<Range> span;
+    int walk;  // that it continues, or -1
+    Work work;
+    double heat;
+    double enough;
+  };
   struct Found {
     std::optional<Sequence> sequence;
+    SharedTargets targets;  // from the first dispatch
     Effort effort;
   };
-  using Run = std::function<std::optional<Sequence>(SequenceSearch&, Meter&)>;
-  using Then = std::function<void(const Shared& found, double cost_before, Work work)>;
 
   // Local search changes little of a long sequence in the time of many runs of the dispatcher.
   bool wants_a_dispatch() const {
@@ -96,72 +137,85 @@ class SequenceMethods final : public Method {
            work_on_plans_ * work_for_each_of_a_plan <= state_.spent.work + early_work_on_plans;
   }
 
-  // `then` is called at the merge, with null if nothing was found.
-  TaskPointer task(std::string source, const char* account, Run run, Then then = nullptr) {
-    const auto measured = [this, run = std::move(run), seed = state_.seeds.next()](Found& found,
-                                                                                   Meter& meter) {
-      const Stopwatch stopwatch(meter, found.effort);
-      SequenceSearch search(state_.plant, state_.windows, meter, seed);
-      found.sequence = run(search, meter);
-    };
-    const auto merge = [this, source = std::move(source), account, then = std::move(then)](Found& found) {
-      const Shared sequence =
-          found.sequence ? std::make_shared<const Sequence>(std::move(*found.sequence)) : nullptr;
-      const double before = state_.cost();
-      const bool gained = sequence && sequence->feasible() && sequence->cost < state_.cost() &&
-                          state_.offer(schedule_of(state_.plant, *sequence), sequence->cost, source);
-      // A sequence that claims more than the checker grants must not lead.
-      const bool honest = sequence && !(sequence->feasible() && falls_short(sequence->cost, state_.cost()));
-      if (honest && (!leader_ || !leader_->beats(*sequence))) leader_ = sequence;
-      found.effort.yield = gained ? 1 : 0;
-      state_.effort_of(account) += found.effort;
-      if (then) then(honest ? sequence : nullptr, before, found.effort.work);
-    };
-    return std::make_unique<TaskOf<Found>>(Found{}, measured, merge);
+  template <class Order>
+  Seeded<Order> seeded(Order order) {
+    return {std::move(order), state_.seeds.next()};
   }
 
-  TaskPointer retime(SharedState::Draft draft) {
-    const auto run = [operations = std::move(draft.operations)](SequenceSearch& search, Meter&) {
-      return search.polish(operations);
+  // `run(order, search, meter)` returns what it has found, and `then(order, found)` is the merge.
+  template <class Order, class Run, class Then>
+  TaskPointer task(Kind kind, Seeded<Order> given, Run run, Then then) {
+    const auto measured = [this, run](const Seeded<Order>& own, Meter& meter) {
+      Effort effort;
+      Found found;
+      {
+        const Stopwatch stopwatch(meter, effort);
+        SequenceSearch search(state_.plant, state_.windows, meter, own.seed);
+        found = run(own.order, search, meter);
+      }
+      found.effort = effort;
+      return found;
     };
-    return task(std::move(draft.source), "re-timing", run, [this](const Shared& found, double, Work) {
-      if (found && found->feasible()) fresh_ = found;
+    return task_of(kind, std::move(given), measured,
+                   [then](const Seeded<Order>& own, Found& found, Cost) { then(own.order, found); });
+  }
+
+  // Returns the sequence, or null if there is none to go on with.
+  Shared take(Found& found, std::string_view source, const char* account) {
+    const Shared sequence =
+        found.sequence ? std::make_shared<const Sequence>(std::move(*found.sequence)) : nullptr;
+    const bool gained = sequence && sequence->feasible() && sequence->cost < state_.cost() &&
+                        state_.offer(schedule_of(state_.plant, *sequence), sequence->cost, source);
+    // A sequence that claims more than the checker grants must not lead.
+    const bool honest = sequence && !(sequence->feasible() && falls_short(sequence->cost, state_.cost()));
+    if (honest && (!leader_ || !leader_->beats(*sequence))) leader_ = sequence;
+    found.effort.yield = gained ? 1 : 0;
+    state_.effort_of(account) += found.effort;
+    return honest ? sequence : nullptr;
+  }
+
+  TaskPointer retime(Seeded<SharedState::Draft> given) {
+    const auto run = [](const SharedState::Draft& draft, SequenceSearch& search, Meter&) {
+      return Found{search.polish(draft.operations)};
+    };
+    return task(Kind::retime, std::move(given), run, [this](const SharedState::Draft& draft, Found& found) {
+      const Shared sequence = take(found, draft.source, "re-timing");
+      if (sequence && sequence->feasible()) fresh_ = sequence;
     });
   }
 
-  TaskPointer dispatch() {
-    ++dispatches_;
-    const auto targets = targets_ ? targets_ : std::make_shared<Targets>();
-    const auto run = [this, targets, first = !targets_](SequenceSearch& search, Meter& meter) {
-      if (first) {
+  TaskPointer dispatch(Seeded<SharedTargets> given) {
+    const auto run = [this](SharedTargets targets, SequenceSearch& search, Meter& meter) {
+      if (!targets) {
         Meter part(meter, work_on_targets);
-        *targets = find_targets(state_.plant, part);
+        targets = std::make_shared<const Targets>(find_targets(state_.plant, part));
       }
-      return search.construct(*targets, 1);
+      return Found{search.construct(*targets, 1), targets};
     };
-    return task(dispatch_name, dispatch_name, run,
-                [this, targets](const Shared&, double, Work) { targets_ = targets; });
+    return task(Kind::dispatch, std::move(given), run, [this](const SharedTargets&, Found& found) {
+      take(found, dispatch_name, dispatch_name);
+      targets_ = found.targets;
+    });
   }
 
   // A plan that fails is still a start for a walk.
-  TaskPointer backward_plan() {
-    may_plan_ = false;
-    const auto run = [this, seed = state_.seeds.next(), work = length()](SequenceSearch& search,
-                                                                         Meter& meter) {
-      Random random(seed);
+  TaskPointer backward_plan(Seeded<PlanOrder> given) {
+    const auto run = [this](PlanOrder order, SequenceSearch& search, Meter& meter) {
+      Random random(order.seed);
       std::optional<Sequence> best;
-      while (meter.work() < work && !meter.stopped() && !(best && best->feasible())) {
+      while (meter.work() < order.work && !meter.stopped() && !(best && best->feasible())) {
         const std::vector<Operation> plan =
-            plan_backward(state_.plant, state_.windows, random, meter, work / plans_of_a_call);
+            plan_backward(state_.plant, state_.windows, random, meter, order.work / plans_of_a_call);
         std::optional<Sequence> sequence = plan.empty() ? std::nullopt : search.roll(plan);
         if (sequence && (!best || sequence->beats(*best))) best = std::move(sequence);
       }
-      return best ? std::optional(search.polished(std::move(*best))) : std::nullopt;
+      return Found{best ? std::optional(search.polished(std::move(*best))) : std::nullopt};
     };
-    return task(dispatch_name, dispatch_name, run, [this](const Shared& found, double, Work work) {
-      may_plan_ = found != nullptr;
-      work_on_plans_ += work;
-      if (found) fresh_ = found;
+    return task(Kind::backward_plan, given, run, [this](PlanOrder, Found& found) {
+      const Shared sequence = take(found, dispatch_name, dispatch_name);
+      may_plan_ = sequence != nullptr;
+      work_on_plans_ += found.effort.work;
+      if (sequence) fresh_ = sequence;
     });
   }
 
@@ -170,38 +224,46 @@ class SequenceMethods final : public Method {
     return std::clamp(state_.spent.work / work_for_each_of_a_walk, shortest_walk, longest_walk);
   }
 
-  Run annealing(Shared start, Range span) {
-    return [start = std::move(start), targets = targets_, span, work = length(),
-            heat = SequenceSearch::any_heat(state_.seeds),
-            enough = state_.enough()](SequenceSearch& search, Meter&) -> std::optional<Sequence> {
-      std::optional<Sequence> first = start ? *start : search.construct(*targets, runs_of_a_restart);
-      if (!first) return std::nullopt;
-      return search.polished(search.anneal(std::move(*first), work, heat, enough, span));
+  TaskPointer anneal_from(Shared start, std::optional<Range> span, int walk) {
+    return anneal(seeded(WalkOrder{std::move(start), targets_, span, walk, length(),
+                                   SequenceSearch::any_heat(state_.seeds), state_.enough()}));
+  }
+
+  TaskPointer anneal(Seeded<WalkOrder> given) {
+    const auto run = [](const WalkOrder& order, SequenceSearch& search, Meter&) {
+      std::optional<Sequence> first =
+          order.start ? *order.start : search.construct(*order.targets, runs_of_a_restart);
+      if (!first) return Found{};
+      return Found{search.polished(search.anneal(std::move(*first), order.work, order.heat, order.enough,
+                                                 order.span.value_or(Range{0, infinity})))};
     };
+    return task(Kind::anneal, std::move(given), run, [this](const WalkOrder& order, Found& found) {
+      const double before = state_.cost();
+      const Shared sequence = take(found, local_search_name, local_search_name);
+      if (order.span) return end_span(*order.start, *order.span, sequence, found.effort.work);
+      success_.add(before, state_.cost(), found.effort.work);
+      if (order.walk >= 0) end_walk(walks_[order.walk], sequence);
+    });
   }
 
   // The first walk stays with the best sequence.
   TaskPointer walk() {
     const int index = (turn_++) % count_of(walks_);
     Walk& own = walks_[index];
-    if (index == 0 || own.busy) {
-      return task(
-          local_search_name, local_search_name, annealing(leader_, {0, infinity}),
-          [this](const Shared&, double before, Work work) { success_.add(before, state_.cost(), work); });
-    }
+    if (index == 0 || own.busy) return anneal_from(leader_, std::nullopt, -1);
     if (own.stale >= stale_walks || !own.sequence) {
       own = {fresh_ ? std::exchange(fresh_, nullptr) : (targets_ ? nullptr : leader_)};
     }
     own.busy = true;
-    return task(local_search_name, local_search_name, annealing(own.sequence, {0, infinity}),
-                [this, &own](const Shared& found, double before, Work work) {
-                  success_.add(before, state_.cost(), work);
-                  own.busy = false;
-                  const bool better = found && (!own.sequence || found->violation < own.sequence->violation ||
-                                                falls_short(found->cost, own.sequence->cost));
-                  own.stale = better ? 0 : own.stale + 1;
-                  if (found) own.sequence = found;
-                });
+    return anneal_from(own.sequence, std::nullopt, index);
+  }
+
+  static void end_walk(Walk& own, const Shared& found) {
+    own.busy = false;
+    const bool better = found && (!own.sequence || found->violation < own.sequence->violation ||
+                                  falls_short(found->cost, own.sequence->cost));
+    own.stale = better ? 0 : own.stale + 1;
+    if (found) own.sequence = found;
   }
 
   TaskPointer walk_in_span() {
@@ -211,17 +273,17 @@ class SequenceMethods final : public Method {
         std::clamp(state_.seeds.between(-batches_of_a_span / 2, last + batches_of_a_span / 2), 0, last);
     const Range span{first == 0 ? 0 : operations[first].start,
                      first == last ? infinity : operations[first + batches_of_a_span].start};
-    const auto then = [this, base = leader_, span](const Shared& found, double, Work work) {
-      const bool gained =
-          found && (found->violation < base->violation || falls_short(found->cost, base->cost));
-      success_.add(base->feasible() ? base->cost : infinity, gained ? found->cost : infinity, work);
-      if (gained && found != leader_) state_.add_draft(spliced(*leader_, *found, span), local_search_name);
-    };
-    return task(local_search_name, local_search_name, annealing(leader_, span), then);
+    return anneal_from(leader_, span, -1);
+  }
+
+  void end_span(const Sequence& base, Range span, const Shared& found, Work work) {
+    const bool gained = found && (found->violation < base.violation || falls_short(found->cost, base.cost));
+    success_.add(base.feasible() ? base.cost : infinity, gained ? found->cost : infinity, work);
+    if (gained && found != leader_) state_.add_draft(spliced(*leader_, *found, span), local_search_name);
   }
 
   SharedState& state_;
-  std::shared_ptr<Targets> targets_;  // constant once it is set
+  SharedTargets targets_;
   int dispatches_ = 0;
   bool may_plan_ = true;  // no backward plan is under way, and the last call has given one
   Work work_on_plans_ = 0;

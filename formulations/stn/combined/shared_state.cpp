@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "bough/formulations/stn/variables_schedule.hpp"
+#include "bough/solver/search/history.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 
@@ -186,6 +187,14 @@ void SharedState::report(std::string_view source) {
   plan.plant_bound = plan.result.bound;
   plan.size = points_of_best();
   options.improved(plan);
+}
+
+void SharedState::transfer(Archive& archive) {
+  archive(seeds, plan, drafts, endless, proven_points, bound_on_points, points_done, nodes, claimed_nodes,
+          open_nodes, next_node_id, best_, cost_, bound_, cost_at_gain_, noted_bound_, work_at_gain_,
+          work_at_bound_, largest_tree_);
+  transfer_clock_of(archive, plan.result.statistics.history, seconds());
+  if (archive.loading()) publish_resumed(plan, options);
 }
 
 }  // namespace bough::stn

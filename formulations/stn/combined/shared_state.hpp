@@ -84,6 +84,7 @@ class SharedState {
   void note(const std::string& line) const;
   // Tells the observer, if there is news or it is time to.
   void report(std::string_view source = {});
+  void transfer(Archive& archive);
 
  private:
   double wanted_cost() const;

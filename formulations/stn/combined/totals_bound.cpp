@@ -5,6 +5,7 @@
 
 #include "bough/formulations/stn/bound_totals.hpp"
 #include "bough/formulations/stn/combined/tree_method.hpp"
+#include "bough/solver/support/archive.hpp"
 #include "bough/solver/support/text_file.hpp"
 
 namespace bough::stn {
@@ -36,12 +37,13 @@ class TotalsBound final : public TreeMethod {
   double weight() const override { return state_.spent.work < early_work_of_totals ? 1 : 0.05; }
 
  private:
-  Builder choose() override {
-    if (std::exchange(begun_, true)) return nullptr;
-    return [&plant = relaxed_] {
-      return Subproblem{"totals", nullptr, std::make_shared<const Model>(build_totals(plant).model)};
-    };
+  std::optional<Recipe> choose() override {
+    return std::exchange(begun_, true) ? std::nullopt : std::optional(Recipe{});
   }
+  Subproblem build(const Recipe& /*recipe*/) const override {
+    return {"totals", nullptr, std::make_shared<const Model>(build_totals(relaxed_).model)};
+  }
+  void transfer_own(Archive& archive) override { archive(begun_); }
   void take_solution(const Subproblem& /*problem*/, const Solution& /*solution*/,
                      std::string_view /*source*/) override {}
   void take_bound(double bound) override { state_.raise_bound(bound); }

@@ -19,8 +19,10 @@ constexpr int entries_per_building_work = 5;
 }  // namespace
 
 struct TreeMethod::Tree {
+  Recipe recipe;
   Subproblem problem;
   Options options;
+  bool only_proves = false;
   std::optional<SharedSearch> search;
   // As last added to the state.
   std::int64_t nodes = 0;
@@ -49,29 +51,47 @@ void TreeMethod::refresh() {
 TaskPointer TreeMethod::next() {
   if (!tree_) {
     // The tasks of the last tree cannot be called back, and their work is not to be doubled.
-    Builder builder = in_flight_ > 0 || retired_ ? nullptr : choose();
-    return builder ? build(std::move(builder)) : nullptr;
+    const std::optional<Recipe> recipe = in_flight_ > 0 || retired_ ? std::nullopt : choose();
+    in_flight_ += recipe ? 1 : 0;
+    return recipe ? building_task(*recipe) : nullptr;
   }
-  struct Held {
-    std::shared_ptr<Tree> tree;
-    TaskPointer task;
-    Work work = 0;
-  };
   TaskPointer task = tree_->search->next(state_.options.search.node_limit - state_.claimed_nodes);
   if (!task) return nullptr;
   ++in_flight_;
   count_nodes(true);
-  return std::make_unique<TaskOf<Held>>(
-      Held{tree_, std::move(task)},
-      [](Held& held, Meter& meter) {
-        held.task->run(meter);
-        held.work = meter.work();
-      },
-      [this](Held& held) {
-        --in_flight_;
-        tree_work_ += held.work;
-        held.task->merge();
-      });
+  return held(std::move(task));
+}
+
+TaskPointer TreeMethod::held(TaskPointer task) {
+  return wrapped(Kind::search, std::move(task), [this, tree = latest_](bough::Task& inner, Cost cost) {
+    tree_work_ += cost.work;
+    inner.merge(cost);
+    if (--in_flight_ == 0) latest_ = tree_;
+  });
+}
+
+bool TreeMethod::feels_node_limit() {
+  return tree_ && tree_->search->feels_node_limit(state_.options.search.node_limit - state_.claimed_nodes);
+}
+
+// A model is built again rather than saved.
+void TreeMethod::transfer(Archive& archive) {
+  transfer_own(archive);
+  archive(tree_work_, beaten_, in_flight_, retired_);
+  if (!archive.value(latest_ != nullptr)) return;
+  const Recipe recipe = archive.value(latest_ ? latest_->recipe : Recipe{});
+  if (archive.loading()) latest_ = prepare(recipe);
+  Tree& tree = *latest_;
+  archive(tree.only_proves, tree.nodes, tree.claimed_nodes, tree.open_nodes);
+  transfer_keyed<std::pair<std::int64_t, std::int64_t>>(archive, tree.ids);
+  if (archive.loading()) open_search(tree);
+  archive(*tree.search);
+  if (archive.value(tree_ != nullptr)) tree_ = latest_;
+}
+
+TaskPointer TreeMethod::revive(Archive& archive) {
+  return archive.value<Kind>() == Kind::build ? building_task(archive.value<Recipe>())
+                                              : held(latest_->search->revive(archive));
 }
 
 void TreeMethod::close() {
@@ -93,30 +113,38 @@ void TreeMethod::record(Form form, int size, const Result& result) {
       {size, result.status, objective, result.nodes, result.seconds, form, cutoff});
 }
 
-TaskPointer TreeMethod::build(Builder builder) {
-  struct Built {
-    Subproblem problem;
-    Options options;
+TaskPointer TreeMethod::building_task(const Recipe& recipe) {
+  struct Built : Unsaved {
+    std::shared_ptr<Tree> tree;
     std::string refusal;
   };
-  const auto run = [this, builder = std::move(builder)](Built& built, Meter& meter) {
+  const auto run = [this](const Recipe& own, Meter& meter) {
+    Built built;
     try {
-      Subproblem& problem = built.problem = builder();
-      if (problem.formulation) problem.model = {problem.formulation, &problem.formulation->model()};
-      meter.add(problem.model->matrix.entries() / entries_per_building_work);
-      built.options = options_for(problem);
-      require_solvable(*problem.model, built.options);
+      built.tree = prepare(own);
+      const Model& model = *built.tree->problem.model;
+      meter.add(model.matrix.entries() / entries_per_building_work);
+      require_solvable(model, built.tree->options);
     } catch (const InputError& fault) {
       built.refusal = fault.what();
     }
+    return built;
   };
-  const auto merge = [this](Built& built) {
+  const auto merge = [this](const Recipe&, Built& built, Cost) {
     --in_flight_;
     retired_ = !built.refusal.empty();
-    retired_ ? take_refusal(built.refusal) : plant(std::move(built.problem), std::move(built.options));
+    retired_ ? take_refusal(built.refusal) : plant(std::move(built.tree));
   };
-  ++in_flight_;
-  return std::make_unique<TaskOf<Built>>(Built{}, run, merge);
+  return task_of(Kind::build, recipe, run, merge);
+}
+
+std::shared_ptr<TreeMethod::Tree> TreeMethod::prepare(const Recipe& recipe) const {
+  auto tree = std::make_shared<Tree>();
+  tree->recipe = recipe;
+  Subproblem& problem = tree->problem = build(recipe);
+  if (problem.formulation) problem.model = {problem.formulation, &problem.formulation->model()};
+  tree->options = options_for(problem);
+  return tree;
 }
 
 // The dispatcher and the local search run as methods of their own.
@@ -135,15 +163,17 @@ Options TreeMethod::options_for(const Subproblem& problem) const {
   return options;
 }
 
-void TreeMethod::plant(Subproblem problem, Options options) {
-  state_.note(fmt::format("{}: {}", problem.title, describe_size(*problem.model)));
-  tree_ = std::make_shared<Tree>();
+void TreeMethod::plant(std::shared_ptr<Tree> tree) {
+  state_.note(fmt::format("{}: {}", tree->problem.title, describe_size(*tree->problem.model)));
+  tree->only_proves = only_proves();
+  open_search(*tree);
+  latest_ = tree_ = std::move(tree);
   tree_work_ = 0;
   beaten_ = infinity;
-  Tree& tree = *tree_;
-  tree.problem = std::move(problem);
-  tree.options = std::move(options);
-  if (only_proves() && state_.allows(local_search_name)) tree.options.heuristics.clear();
+}
+
+void TreeMethod::open_search(Tree& tree) {
+  if (tree.only_proves && state_.allows(local_search_name)) tree.options.heuristics.clear();
   tree.options.observer.solution = [this, &tree](const Solution& solution, const Progress& now) {
     take_solution(tree.problem, solution, now.source);
   };
@@ -155,7 +185,7 @@ void TreeMethod::plant(Subproblem problem, Options options) {
       state_.options.search.observer.node(record);
     };
   }
-  tree.search.emplace(*tree.problem.model, tree.options, state_.alarm);
+  tree.search.emplace(*tree.problem.model, tree.options);
 }
 
 void TreeMethod::count_nodes(bool open) {
@@ -174,6 +204,7 @@ void TreeMethod::finish() {
   const Result result = tree_->search->finish();
   state_.add_statistics(result.statistics, tree_->problem.formulation ? result.work : 0);
   tree_.reset();
+  if (in_flight_ == 0) latest_.reset();
   take_result(result);
 }
 

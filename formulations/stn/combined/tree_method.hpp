@@ -1,7 +1,6 @@
 // A method that runs branch and bound on one model after another.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -19,6 +18,9 @@ class TreeMethod : public Method {
   void refresh() final;
   TaskPointer next() final;
   void close() final;
+  bool feels_node_limit() final;
+  void transfer(Archive& archive) final;
+  TaskPointer revive(Archive& archive) final;
 
  protected:
   struct Subproblem {
@@ -26,11 +28,18 @@ class TreeMethod : public Method {
     std::shared_ptr<const StnFormulation> formulation;  // null for a model without schedules
     std::shared_ptr<const Model> model;                 // the formulation's, if that is set
   };
-  // Runs in a task.
-  using Builder = std::function<Subproblem()>;
+  // What tells a method's models apart.
+  struct Recipe {
+    int size = 0;
+    TimeGrid grid;
+  };
 
-  // How to build the next model. Null if there is none for now.
-  virtual Builder choose() = 0;
+  // The next model. None if there is none for now.
+  virtual std::optional<Recipe> choose() = 0;
+  // Runs in a task.
+  virtual Subproblem build(const Recipe& recipe) const = 0;
+  // Of the method's own members.
+  virtual void transfer_own(Archive& archive) = 0;
   // Whether only solutions that beat the best schedule are of use.
   virtual bool prunes_by_best() const { return true; }
   // Whether the search is unlikely to find anything, so that its own heuristics would be wasted.
@@ -58,13 +67,19 @@ class TreeMethod : public Method {
  private:
   struct Tree;
 
-  TaskPointer build(Builder builder);
+  enum class Kind { build, search };
+
+  TaskPointer building_task(const Recipe& recipe);
+  TaskPointer held(TaskPointer task);
+  std::shared_ptr<Tree> prepare(const Recipe& recipe) const;
   Options options_for(const Subproblem& problem) const;
-  void plant(Subproblem problem, Options options);
+  void plant(std::shared_ptr<Tree> tree);
+  void open_search(Tree& tree);
   void count_nodes(bool open);
   void finish();
 
-  std::shared_ptr<Tree> tree_;  // its tasks keep it alive
+  std::shared_ptr<Tree> tree_;
+  std::shared_ptr<Tree> latest_;  // that one, or else a finished one with tasks in flight
   Work tree_work_ = 0;
   double beaten_ = infinity;  // the cost that the model in hand must beat
   int in_flight_ = 0;
