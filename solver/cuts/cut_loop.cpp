@@ -7,6 +7,7 @@
 #include "bough/solver/cuts/conflict_graph.hpp"
 #include "bough/solver/cuts/cut_pool.hpp"
 #include "bough/solver/cuts/rounding.hpp"
+#include "bough/solver/parallel/side_by_side.hpp"
 
 namespace bough {
 namespace {
@@ -110,15 +111,20 @@ class CutLoop {
   void separate(int round, const Domain& domain, const Relaxation& relaxation,
                 const DebugSolution* debug_solution) {
     const CutLp lp(domain, relaxation, implications_);
-    std::vector<Cut> cuts;
+    std::vector<int> due;
     for (const int s : indices_of(sources_)) {
-      Source& source = sources_[s];
-      source.just_ran = round >= source.next_round && !meter_.stopped();
-      if (!source.just_ran) continue;
-      const Stopwatch stopwatch(meter_, source.effort);
-      cuts.clear();
-      source.separator.separate({domain, relaxation, lp, base_->model.row_count(), meter_}, cuts);
-      for (Cut& cut : cuts) {
+      sources_[s].just_ran = round >= sources_[s].next_round && !meter_.stopped();
+      if (sources_[s].just_ran) due.push_back(s);
+    }
+    std::vector<std::vector<Cut>> cuts(sources_.size());
+    run_side_by_side(meter_, count_of(due), [&](int k, Meter& meter) {
+      Source& source = sources_[due[k]];
+      const Stopwatch stopwatch(meter, source.effort);
+      source.separator.separate({domain, relaxation, lp, base_->model.row_count(), meter}, cuts[due[k]]);
+    });
+    for (const int s : due) {
+      const Source& source = sources_[s];
+      for (Cut& cut : cuts[s]) {
         if (debug_solution != nullptr && !debug_solution->satisfies(cut.terms, -infinity, cut.upper)) {
           DebugSolution::lost("a cut of the separator " + source.separator.name);
         }

@@ -27,7 +27,8 @@ struct SeparationView {
   Meter& meter;
 };
 
-// Each search makes its own, and calls them on one thread.
+// Each search makes its own. Those of a round run side by side, and only one of them may ask the simplex
+// method for rows of the tableau.
 struct Separator {
   std::string name;
   std::function<void(const SeparationView&, std::vector<Cut>&)> separate;

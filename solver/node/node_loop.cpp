@@ -78,7 +78,7 @@ class NodeLoop {
     if (!enter(node, mark)) return Fate::infeasible;
     if (node.kind == DecisionKind::sum && node.subject >= 0) solver_.relaxation().add_sum(node.subject);
     // All that this node adds to its path.
-    std::vector<BoundChange> changes(node.changes.begin(), node.changes.end());
+    std::vector<BoundChange> changes = node.branching();
     for (bool first = true;; first = false) {
       const LpResult lp = solve();
       if (lp.status == LpStatus::stopped) return Fate::open;
@@ -270,7 +270,7 @@ class NodeLoop {
               const NodeSolver::Proof& proof) {
     ++result_.branchings[static_cast<int>(decision.kind)];
 
-    const Path path(node.path, changes, count_of(node.changes));
+    const Path path(node.path, changes, count_of(node.branching()));
     const auto basis = std::make_shared<const Basis>(solver_.relaxation().basis());
     const Outlook outlook = decision.subject < 0 ? Outlook{} : solver_.pseudocosts(decision);
     const double estimate =
@@ -280,12 +280,11 @@ class NodeLoop {
     for (const int side : {1 - first, first}) {
       const double bound = std::max(node.bound, proof.bound[side]);
       const Decision::Child& child = decision.children[side];
-      stack_.push_back(
-          {{exploration_.next_id++, node.id, bound, path, Changes(child.changes.begin(), child.changes.end()),
-            basis, solver_.objective(), static_cast<float>(child.distance), decision.subject, decision.kind,
-            static_cast<std::uint8_t>(side), node.depth + 1,
-            static_cast<float>(std::max(bound, estimate + outlook.gain[side]))},
-           domain_.mark()});
+      stack_.push_back({{exploration_.next_id++, node.id, bound, path, Changes(child.changes), basis,
+                         solver_.objective(), static_cast<float>(child.distance), decision.subject,
+                         decision.kind, static_cast<std::uint8_t>(side), node.depth + 1,
+                         static_cast<float>(std::max(bound, estimate + outlook.gain[side]))},
+                        domain_.mark()});
     }
     return Fate::branched;
   }

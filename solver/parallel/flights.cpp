@@ -4,14 +4,13 @@
 #include <utility>
 
 #include "bough/solver/support/archive.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
 
 // A task counts for at least this much work for each one that is in flight. Without such a lookahead, each
 // merge would wait until the task that the last one has released is under way.
-#define lookahead_per_flight static_cast<Work>(KNOB(LOOK, 8))
+constexpr Work lookahead_per_flight = 8;
 
 void update_finish(Flight& flight) {
   flight.finish = std::max(flight.earliest, flight.start + flight.meter.work() + 1);

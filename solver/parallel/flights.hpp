@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "bough/solver/parallel/task.hpp"
+#include "bough/solver/support/pace.hpp"
 
 namespace bough {
 
@@ -26,6 +27,7 @@ struct Flight {
   std::int64_t created_after = 0;  // so many merges
   double seconds = 0;
   double lag = 0;
+  Spread spread;
   // Its thread writes to it all the time, so it shares no cache line with what the others read.
   alignas(64) Meter meter;
 };

@@ -69,6 +69,7 @@ class Scheduler {
     Flights::set_done(flight, !failure && !flight.meter.stopped());
     flight.seconds = seconds;
     flight.lag = lag;
+    flight.spread = pace.spread();
     spent_.threads[thread_number()].busy += seconds;
     if (failure) fail(failure);
     lock.unlock();
@@ -196,7 +197,7 @@ class Scheduler {
     // A task that is aside holds up no merge.
     const Work finish = flight.aside ? flight.start : flight.finish;
     timeline_->add({first_entry_ + created_after, flight.number, flight.start, flight.earliest, finish,
-                    flight.seconds, flight.lag, serial, wall_seconds(), wanted});
+                    flight.seconds, flight.lag, flight.spread, serial, wall_seconds(), wanted});
   }
 
   // Before the first merge of a task that was cut short, and before a task is left unmade.

@@ -7,6 +7,7 @@
 
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/numbers.hpp"
+#include "bough/solver/support/pace.hpp"
 
 namespace bough {
 
@@ -22,7 +23,8 @@ class Timeline {
     Work earliest = 0;
     Work finish = 0;
     double seconds = 0;
-    double lag = 0;      // as Pace::lag()
+    double lag = 0;  // as Pace::lag()
+    Spread spread;
     double serial = 0;   // the seconds of its merge, and of making the tasks that this released
     double ended = 0;    // on wall_seconds(), with that
     bool wanted = true;  // else it was cancelled

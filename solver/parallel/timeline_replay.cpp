@@ -9,10 +9,15 @@
 namespace bough {
 namespace {
 
-// How long a task runs until it is known not to finish by `time` on the virtual clock.
-double seconds_to_pass(const Timeline::Entry& task, Work time) {
+// With the help of so many cores, its own included.
+double seconds_on(const Timeline::Entry& task, int cores) {
+  return task.seconds - task.spread.seconds + std::max(task.spread.longest, task.spread.seconds / cores);
+}
+
+// The share of its seconds that a task runs until it is known not to finish by `time` on the virtual clock.
+double share_to_pass(const Timeline::Entry& task, Work time) {
   const auto share = static_cast<double>(time - task.start) / static_cast<double>(task.finish - task.start);
-  return std::min(task.seconds, task.lag + share * task.seconds);
+  return task.seconds > 0 ? std::min(1.0, share + task.lag / task.seconds) : 0;
 }
 
 }  // namespace
@@ -26,24 +31,29 @@ std::vector<double> simulated_ends(std::span<const Timeline::Entry> entries, int
 
   std::vector<double> free_at(cores, 0);
   std::vector<double> began(entries.size());
+  std::vector<double> lasts(entries.size());
   std::vector<double> ends;
   std::vector<int> unmerged;
   auto next = by_age.begin();
   double now = 0;
   for (const int turn : indices_of(entries)) {
-    for (; next != by_age.end() && entries[*next].created_after <= turn; ++next) {
+    const int older = count_of(unmerged);
+    for (; next != by_age.end() && entries[*next].created_after <= turn; ++next) unmerged.push_back(*next);
+    // Only the cores that no task in flight can want help with the parts of one.
+    const int helping = std::max(0, cores - count_of(unmerged));
+    for (const int k : std::span(unmerged).subspan(older)) {
       double& core = *std::ranges::min_element(free_at);
-      began[*next] = std::max(now, core);
-      core = began[*next] + entries[*next].seconds;
-      unmerged.push_back(*next);
+      began[k] = std::max(now, core);
+      lasts[k] = seconds_on(entries[k], 1 + helping);
+      core = began[k] + lasts[k];
     }
     std::erase(unmerged, turn);
     const Timeline::Entry& due = entries[turn];
     if (due.wanted) {
-      now = std::max(now, began[turn] + due.seconds);
+      now = std::max(now, began[turn] + lasts[turn]);
       for (const int k : unmerged) {
         if (entries[k].earliest > due.finish || entries[k].finish == entries[k].start) continue;
-        now = std::max(now, began[k] + seconds_to_pass(entries[k], due.finish));
+        now = std::max(now, began[k] + lasts[k] * share_to_pass(entries[k], due.finish));
       }
       // A merge needs a core too: an idle one, or else one whose task is put off.
       double& core = *std::ranges::min_element(free_at);
@@ -74,8 +84,9 @@ Idleness idleness_of(std::span<const Timeline::Entry> entries, std::span<const d
     if (in_flight-- == 1) alone += ends[turn] - (turn > 0 ? ends[turn - 1] : 0);
   }
   const double all = cores * ends.back();
-  const double serial = (cores - 1) * alone / all;
-  return {serial, std::max(0.0, 1 - serial - busy / all)};
+  const double idle = std::max(0.0, 1 - busy / all);
+  const double serial = std::min(idle, (cores - 1) * alone / all);
+  return {serial, idle - serial};
 }
 
 }  // namespace bough

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "bough/solver/search/large_model.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
@@ -58,8 +57,8 @@ double HeuristicScheduler::standing(const Entry& entry) const {
 std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
   const double eagerness = situation.improvements == 0 ? 1 : success_;
   const double share = std::min(0.9, tuning_.heuristic_share * (1 + (boost - 1) * eagerness));
-  const auto fair_lanes = static_cast<int>(KNOB(HL, 0) * share * situation.lanes);
-  if (running_ >= std::max({tuning_.heuristic_lanes, situation.leading_lanes, fair_lanes}))
+  const auto fair_lanes = static_cast<int>(share * situation.lanes);
+  if (running_ >= std::max({tuning_.heuristic_lanes * situation.width, situation.leading_lanes, fair_lanes}))
     return std::nullopt;
   const bool affordable = (situation.leading_lanes > 0 && share > 0) ||
                           static_cast<double>(work_) <= share * static_cast<double>(situation.work);

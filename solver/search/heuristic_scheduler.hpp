@@ -15,7 +15,8 @@ class HeuristicScheduler {
     int improvements;   // of the incumbent, by anyone
     Work work;          // of the whole search
     int leading_lanes;  // theirs, whatever their share, while they gain more than the tree; else 0
-    int lanes;
+    int lanes;          // of the whole search
+    int width;          // as in Options
   };
 
   // `entries` are those of the model.

@@ -102,8 +102,9 @@ std::string Reporter::describe(const Node& node) const {
   if (node.kind == DecisionKind::set) {
     text = tree_.root()->indexed->model.structure.choices[node.subject].name + " is not ";
   }
-  for (const int k : indices_of(node.changes)) {
-    const BoundChange& change = node.changes[k];
+  const std::vector<BoundChange> changes = node.branching();
+  for (const int k : indices_of(changes)) {
+    const BoundChange& change = changes[k];
     text += (k > 0 ? ", " : "") + name_of_column(setup_.model, *tree_.root(), change.column);
     if (node.kind == DecisionKind::set) continue;
     const bool binary = tree_.root()->indexed->model.columns[change.column].binary();

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <utility>
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 
@@ -64,7 +63,7 @@ std::unique_ptr<Task> RootStages::planning_task(Given<Nothing> given) {
 }
 
 RootStages::Probes RootStages::take_probes() {
-  const int probes_per_task = KNOB(PROBES, 4);
+  constexpr int probes_per_task = 4;
   const auto first = planned_.end() - std::min(probes_per_task, count_of(planned_));
   Probes probes(first, planned_.end());
   planned_.erase(first, planned_.end());

@@ -1,12 +1,13 @@
 #include "bough/solver/search/search_state.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
 
+constexpr int fewest_lanes = 4;
+
 // A task misses the lessons of all that are in flight beside it, so those of a few more merges do not matter.
 // Making the copies is serial work, and so is done only this often while all those tasks are merged.
-#define copies_per_round KNOB(COPIES, 16)
+constexpr int copies_per_round = 16;
 
 }  // namespace
 
@@ -16,7 +17,8 @@ SearchState::SearchState(const SearchSetup& its_setup, std::function<void()> aft
            [this](const Visit& visit) { reporter.report_node(visit); }),
       reporter(setup, tree, spent),
       after_merge_(std::move(after_merge)),
-      seeds_(setup.options.seed) {}
+      seeds_(setup.options.seed),
+      lanes_(fewest_lanes, setup.options.width) {}
 
 void SearchState::set_root(std::shared_ptr<const Root> root) {
   if (!tree.root()) pseudocosts_ = Pseudocosts(root->indexed->model);
@@ -52,6 +54,7 @@ Snapshot SearchState::begin_task(TaskKind kind) {
 bool SearchState::begin_merge(TaskKind kind, TaskResult& result, Work work) {
   in_flight_ -= kind == TaskKind::relaxation ? 0 : 1;
   ++merges_since_copies_;
+  if (kind == TaskKind::nodes || kind == TaskKind::heuristic) lanes_.add(work);
   tree_work_ += kind == TaskKind::probes || kind == TaskKind::nodes ? work : 0;
   probing_work_ += result.probing_work;
   for (const Observation& observation : result.observations) pseudocosts_.add(observation);
@@ -70,7 +73,7 @@ void SearchState::end_merge(std::string_view source, bool cutoff_fell) {
 
 void SearchState::transfer(Archive& archive) {
   archive(spent.work, spent.pivots, tree, reporter, pseudocosts_, nogoods_, given_pseudocosts_,
-          given_nogoods_, merges_since_copies_, seeds_, in_flight_, probing_work_, tree_work_);
+          given_nogoods_, merges_since_copies_, seeds_, lanes_, in_flight_, probing_work_, tree_work_);
 }
 
 }  // namespace bough

@@ -8,6 +8,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "bough/solver/parallel/lanes.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/reporter.hpp"
 
@@ -40,8 +41,7 @@ class SearchState {
 
   // Without the tasks that are aside.
   int in_flight() const { return in_flight_; }
-  // Of the nodes and the probes.
-  Work tree_work() const { return tree_work_; }
+  int lanes() const { return lanes_.count(); }
   void set_root(std::shared_ptr<const Root> root);
   // As GlobalBounds::beat().
   void beat(double objective, double gap);
@@ -88,6 +88,7 @@ class SearchState {
   std::shared_ptr<const NogoodPool::Edition> given_nogoods_;
   int merges_since_copies_ = 0;
   Random seeds_;
+  Lanes lanes_;
   int in_flight_ = 0;
   Work probing_work_ = 0;
   Work tree_work_ = 0;

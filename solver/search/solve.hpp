@@ -110,6 +110,9 @@ struct Options {
   // large model it also puts off the LP for Result::relaxation, which a search that is stopped early then
   // lacks.
   std::optional<double> known_bound;
+  // So many times as many tasks are in flight. That feeds more threads sooner, at the cost of more work in
+  // all. The tree depends on it, and not on the threads.
+  int width = 1;
 };
 
 // Objective values are in the model's sense.

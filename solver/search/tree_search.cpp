@@ -5,16 +5,10 @@
 
 #include "bough/solver/search/large_model.hpp"
 #include "bough/solver/support/clock.hpp"
-#include "bough/solver/support/knob.hpp"
 
 namespace bough {
 namespace {
 
-// Lanes are the tasks in flight at once. Their number grows with the tree and never with the threads, so the
-// tree is the same on every machine. More lanes feed more threads, but each sees older news.
-constexpr int fewest_lanes = 4;
-constexpr int most_lanes = 256;
-constexpr int nodes_per_lane = 250;
 constexpr Work task_work = 4000;
 constexpr int most_open_nodes_per_task = 8;
 constexpr int most_nodes_per_task = 250;
@@ -28,7 +22,9 @@ TreeSearch::TreeSearch(const SearchSetup& setup, Mode mode)
     : setup_(setup), options_(setup.options), mode_(mode), state_(setup, [this] { after_merge(); }) {}
 
 std::unique_ptr<Task> TreeSearch::next() {
-  if (state_.in_flight() >= lanes()) return nullptr;
+  // The root's probes are all wanted, whatever the others find.
+  if (state_.in_flight() >= lanes())
+    return root_.stage() == RootStages::Stage::probes && mode_.lanes == 0 ? root_.next() : nullptr;
   if (awaiting_start_ && !std::exchange(start_sent_, true))
     return start_task(state_.give(TaskKind::start, Nothing{}));
   // A large model's first LP begins at the start.
@@ -96,15 +92,7 @@ void TreeSearch::allow(std::int64_t nodes) {
   node_limit_ = tree_.claimed_nodes() + std::min(nodes, options_.node_limit - tree_.claimed_nodes());
 }
 
-int TreeSearch::lanes() const {
-  if (mode_.lanes > 0) return mode_.lanes;
-  if (KNOB(WPL, 0) > 0)
-    return std::min<double>(KNOB(WIDTH, 128), KNOB(L0, 4) + state_.tree_work() / KNOB(WPL, 0) +
-                                                  tree_.solved_nodes() / KNOB(NPL, 1e18) +
-                                                  tree_.open_nodes() / KNOB(OPL, 1e18));
-  return static_cast<int>(
-      std::min<std::int64_t>(most_lanes, fewest_lanes + tree_.solved_nodes() / nodes_per_lane));
-}
+int TreeSearch::lanes() const { return mode_.lanes > 0 ? mode_.lanes : state_.lanes(); }
 
 // The lanes that go to the heuristics while they gain more than the tree; else 0.
 int TreeSearch::leading_lanes() const {
@@ -128,8 +116,9 @@ std::unique_ptr<Task> TreeSearch::start_task(Given<Nothing> given) {
 std::optional<TreeSearch::Call> TreeSearch::due_call() {
   if (awaiting_start_ || tree_.solved_nodes() >= node_limit_) return std::nullopt;
   const bool has_relaxation = tree_.root() && !tree_.root()->relaxation.empty();
-  const std::optional<CallOrder> due = heuristics_.next(
-      {has_relaxation, tree_.bounds().improvements(), state_.spent.work, leading_lanes(), lanes()});
+  const std::optional<CallOrder> due =
+      heuristics_.next({has_relaxation, tree_.bounds().improvements(), state_.spent.work, leading_lanes(),
+                        lanes(), options_.width});
   if (!due) return std::nullopt;
   const bool below_root = root_.stage() == RootStages::Stage::done && !tree_.pool().empty() && due->call > 0;
   return Call{*due, below_root ? tree_.pool().best_ranked() : Node{}};
@@ -172,10 +161,10 @@ std::optional<TreeSearch::Plunge> TreeSearch::due_plunge() {
   if (waiting == 0 || nodes_left <= 0) return std::nullopt;
   // While there are fewer open nodes than lanes, short tasks spread the tree out.
   const bool starving = waiting < lanes() - state_.in_flight() + 1 && !setup_.nested;
-  const std::int64_t nodes = std::min<std::int64_t>(starving ? KNOB(STARVE, 2) : most_nodes_per_task,
-                                                    (nodes_left - 1) / lanes() + 1);
-  return Plunge{tree_.assign(std::clamp(waiting / (4 * lanes()), 1, most_open_nodes_per_task), nodes),
-                setup_.nested ? task_work : static_cast<Work>(KNOB(TW, 4000)), saves_memory_};
+  const std::int64_t nodes =
+      std::min<std::int64_t>(starving ? 2 : most_nodes_per_task, (nodes_left - 1) / lanes() + 1);
+  const int open_nodes = std::clamp(waiting / (4 * lanes()), 1, most_open_nodes_per_task);
+  return Plunge{tree_.assign(open_nodes, nodes), saves_memory_};
 }
 
 std::unique_ptr<Task> TreeSearch::node_task(Given<Plunge> given) {
@@ -186,8 +175,8 @@ std::unique_ptr<Task> TreeSearch::node_task(Given<Plunge> given) {
     LocalIncumbent incumbent(setup_, snapshot, meter, result);
     NodeSolver solver(setup_, snapshot, incumbent, meter, result);
     Exploration exploration{own.first_id};
-    explore(setup_, solver, own.nodes, {plunge.work, own.most_nodes, &selector}, snapshot.bound, meter,
-            result, exploration);
+    explore(setup_, solver, own.nodes, {task_work, own.most_nodes, &selector}, snapshot.bound, meter, result,
+            exploration);
     return exploration;
   };
   const auto merge = [this](const Plunge& plunge, Exploration& exploration, Merged) {

@@ -38,13 +38,12 @@ class TreeSearch final : public TaskSource {
   bool met_false_solution() const { return met_false_solution_; }
 
  private:
-  struct Call {  // NOLINT(bugprone-exception-escape): as for Node
+  struct Call {
     CallOrder order;
     Node node;  // where a dive starts
   };
   struct Plunge {
     Tree::Assignment assignment;
-    Work work;
     bool depth_first;  // to save memory
   };
 

@@ -40,6 +40,8 @@ class Meter {
   void call_at(Work work) { call_at_.store(work, std::memory_order_relaxed); }
   // Tells `pace` of all work from here on, unless it is null.
   void keep_pace(Pace* pace) { pace_ = pace; }
+  Pace* pace() const { return pace_; }
+  const Alarm& alarm() const { return alarm_; }
 
  private:
   bool exhausted() const { return work() >= limit_ || (parent_ != nullptr && parent_->exhausted()); }

@@ -9,11 +9,24 @@
 
 namespace bough {
 
+// The parts of a task that can run side by side.
+struct Spread {
+  double seconds = 0;
+  double longest = 0;  // of a part, summed over the steps that were split
+};
+
 class Pace {
  public:
   // Since it was made, without the pauses.
   double seconds() const { return wall_seconds() - began_; }
   void pause(double seconds) { began_ += seconds; }
+
+  // Counts a step as the time of all its parts, where it has taken `wall`.
+  void add_spread(Spread step, double wall) {
+    pause(std::min(0.0, wall - step.seconds));
+    spread_ = {spread_.seconds + step.seconds, spread_.longest + step.longest};
+  }
+  Spread spread() const { return spread_; }
 
   // The work rises from `before` to `after`.
   void note(Work before, Work after) {
@@ -39,6 +52,7 @@ class Pace {
   };
 
   double began_ = wall_seconds();
+  Spread spread_;
   Work next_note_ = 0;
   std::vector<Note> notes_;
 };

@@ -36,7 +36,7 @@ class NodePool {
   void transfer(Archive& archive);
 
  private:
-  struct Slot {                       // NOLINT(bugprone-exception-escape): as for Node
+  struct Slot {
     [[no_unique_address]] Node node;  // lends its padding to the next member
     // When the node was pushed; 0 once it has left, which makes its entries stale.
     std::uint32_t generation = 0;

@@ -272,15 +272,3 @@ TEST_CASE("the primal-dual integral is the area under the gap") {
   CHECK(primal_dual_integral(history, 20) == doctest::Approx(4));
   CHECK(primal_dual_integral({}, 3) == 3);
 }
-
-TEST_CASE("the simulated schedule respects cores, releases and the order of merges") {
-  const std::vector<TaskRecord> fan{
-      {0, 0, 10, 1, 0}, {1, 10, 20, 1, 0}, {1, 10, 20, 1, 0}, {1, 10, 20, 1, 0}, {1, 10, 20, 1, 0}};
-  CHECK(simulated_seconds(fan, 1) == 5);
-  CHECK(simulated_seconds(fan, 2) == 3);
-  CHECK(simulated_seconds(fan, 64) == 2);
-  // The first merge waits until the slow task is half done, at 4 s. Only then is the last task released.
-  const std::vector<TaskRecord> held_up{{0, 0, 10, 1, 0.5}, {0, 0, 20, 8, 0}, {1, 10, 110, 10, 0}};
-  CHECK(simulated_seconds(held_up, 3) == doctest::Approx(14.5));
-  CHECK(simulated_seconds(held_up, 1) == doctest::Approx(19.5));
-}

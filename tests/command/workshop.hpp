@@ -51,7 +51,7 @@ class Workshop {
 
   std::string path(const std::string& name) const { return folder_ + '/' + name; }
   bool exists(const std::string& name) const { return std::filesystem::exists(path(name)); }
-  std::string read(const std::string& name) const { return lab::contents_of(path(name)); }
+  std::string read(const std::string& name) const { return contents_of(path(name)); }
   Json json(const std::string& name) const { return read_json(path(name)); }
   void write(const std::string& name, const std::string& text) const { std::ofstream(path(name)) << text; }
   void link(const std::string& name, const std::string& target) const {

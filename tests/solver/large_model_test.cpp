@@ -72,8 +72,8 @@ TEST_CASE("on a large model the heuristics' work follows their recent gains, and
   const auto share_out = [&](int count, const std::vector<double>& gains) {
     std::vector<int> calls(heuristics.size());
     while (count-- > 0) {
-      const CallOrder order = scheduler.next({true, 1, 0, 1}).value_or(CallOrder{});
-      REQUIRE(order.info != nullptr);
+      const CallOrder order = scheduler.next({true, 1, 0, 1}).value_or(CallOrder{-1});
+      REQUIRE(order.index >= 0);
       ++calls[order.index];
       const double gain = gains[order.index];
       scheduler.report(order, {Again::yes}, {.work = work_per_second, .yield = gain > 0 ? 1 : 0}, gain);

@@ -67,9 +67,9 @@ class SolveRun {
       tree_.emplace(*path, job_.checkpoint.has_value());
       options.observer.node = [this](const NodeRecord& node) { tree_->add(node); };
     }
+    job_.busy = [&watchdog](bool busy) { watchdog.hold_off(busy); };
     if (job_.checkpoint) {
       if (tree_) job_.checkpoint->companion = [this](Archive& archive) { tree_->transfer(archive); };
-      job_.checkpoint->saving = [&watchdog](bool saving) { watchdog.hold_off(saving); };
       job_.checkpoint->complain = [](std::string_view fault) {
         complain(fmt::format("{}. The search goes on", fault));
       };

@@ -163,7 +163,7 @@ void CheckpointFile::refuse(const std::string& reason, const std::string& remedy
 
 // A failure leaves the last file as it was, and the search goes on.
 void CheckpointFile::write(const Checkpoint::Transfer& body) {
-  if (order_.saving) order_.saving(true);
+  if (job_.busy) job_.busy(true);
   try {
     Json head = result_json(job_, best_, earlier_seconds_.value_or(0) + wall_seconds() - began_, false);
     head["checkpoint"] = identity();
@@ -185,7 +185,7 @@ void CheckpointFile::write(const Checkpoint::Transfer& body) {
   } catch (const InputError& fault) {
     if (!std::exchange(warned_, true) && order_.complain) order_.complain(fault.what());
   }
-  if (order_.saving) order_.saving(false);
+  if (job_.busy) job_.busy(false);
 }
 
 }  // namespace bough

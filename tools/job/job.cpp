@@ -66,6 +66,7 @@ Plan run_job(const Job& job) {
                                         : diagnose(*job.input.model, job.options.search, plan.result);
   }
 
+  if (job.busy) job.busy(true);
   timeline.add_serial();
   plan.timing = {checkpoint ? checkpoint->earlier_seconds() : std::nullopt,
                  measured_idleness(timeline, plan.result.threads)};
@@ -75,6 +76,7 @@ Plan run_job(const Job& job) {
   } else if (!options.search.opportunistic) {
     plan.timing.speed_ups = simulated_speed_ups(timeline, history, searched_from);
   }
+  if (job.busy) job.busy(false);
   return plan;
 }
 

@@ -36,7 +36,6 @@ struct CheckpointOrder {
   bool at_the_end = true;  // a search that ends by itself is saved too
   // The front end's, each of which may be null.
   std::function<void(Archive&)> companion;         // as Checkpoint::Companion
-  std::function<void(bool)> saving;                // told when a save begins and ends
   std::function<void(std::string_view)> complain;  // of a save that has failed
 };
 
@@ -47,6 +46,8 @@ struct Job {
   bool diagnose = true;  // explain an infeasible result
   std::optional<CheckpointOrder> checkpoint;
   double reading_seconds = 0;
+  // Told when a step begins and ends that must not be cut short, even past the time limit. It may be null.
+  std::function<void(bool)> busy;
 };
 
 // The form of an instance's one model: that given, or else its usual one. Throws InputError if it does not

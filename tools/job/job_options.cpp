@@ -14,6 +14,8 @@
 namespace bough {
 namespace {
 
+constexpr int most_width = 16;
+
 void retune(Tuning& tuning, const std::vector<std::pair<std::string, double>>& changes) {
   Techniques& techniques = tuning.techniques;
   const std::pair<const char*, bool*> switches[] = {{"probing", &tuning.probing},
@@ -77,6 +79,7 @@ void read_method(const OptionValues& given, const Family* family, PlanOptions& o
   search.heuristics = catalogue.plugin_heuristics();
   read_heuristics(given, family, options);
   search.opportunistic = given.has("opportunistic");
+  search.width = static_cast<int>(given.whole("width", 1, most_width).value_or(search.width));
   search.cuts = given.on("cuts");
   search.presolve = given.on("presolve");
   search.probe_side_effects = given.on("probe-side-effects");
@@ -126,6 +129,7 @@ Json record_of(const OptionValues& given, const Job& job) {
                        {"presolve", search.presolve},
                        {"probe_side_effects", search.probe_side_effects},
                        {"tuning", tuning},
+                       {"width", search.width},
                        {"opportunistic", search.opportunistic},
                        {"time_limit", search.time_limit},
                        {"node_limit", given.has("node-limit") ? Json(search.node_limit) : Json()},
@@ -156,6 +160,7 @@ std::vector<OptionSpec> method_options() {
           {"tuning", "NAME=VALUE", "an effort or a technique's switch, such as cut_rounds=0", true},
           {"comparisons", "on|off", "a family's further solves for baselines (default on)"},
           {"diagnosis", "on|off", "say why there is no solution (default on)"},
+          {"width", "N", "N times the tasks in flight, for many cores (default 1)"},
           {"opportunistic", "", "threads never wait, and runs no longer repeat"},
           {"absolute-gap", "A", "a distance to the bound that counts as optimal too (default 0)"},
           {"cutoff", "VALUE", "look only for solutions at least this good"},

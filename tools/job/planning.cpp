@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bough/solver/parallel/lanes.hpp"
 #include "bough/solver/parallel/scheduler.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/history.hpp"
@@ -61,15 +62,15 @@ class PlanningSearch final : public TaskSource {
       bounding_ = true;
       return bound_task(bounds_);
     }
-    return wants_a_call && running_ < planning_lanes - (bounding_ ? 1 : 0) ? planning_task(next_call())
+    return wants_a_call && running_ < lanes_.count() - (bounding_ ? 1 : 0) ? planning_task(next_call())
                                                                            : nullptr;
   }
 
   bool settled() const override { return !wants_a_bound() && !wants_more(); }
 
   void transfer(Archive& archive) override {
-    archive(seeds_, best_, cost_, bound_, bounds_, bounding_, is_refuted_, failures_, calls_, running_,
-            last_gain_, outcome_);
+    archive(seeds_, lanes_, best_, cost_, bound_, bounds_, bounding_, is_refuted_, failures_, calls_,
+            running_, last_gain_, outcome_);
     transfer_clock_of(archive, outcome_.spent.statistics.history, wall_seconds() - began_);
   }
 
@@ -108,7 +109,7 @@ class PlanningSearch final : public TaskSource {
   }
 
   bool wants_more() const {
-    const auto work = static_cast<double>(spent_.work);
+    const auto work = static_cast<double>(spent_.work) / width_;
     if (is_met()) return false;
     if (!has_schedule() && is_refuted_) return false;
     if (!has_schedule() && size_for(calls_) < order_.last_size) return true;
@@ -117,8 +118,8 @@ class PlanningSearch final : public TaskSource {
                  std::min(most_patience, patience_per_entry * std::max(entries(), entries_of_a_huge_model)) ||
              spent_.work < 2 * last_gain_;
     }
-    if (has_schedule() &&
-        (failures_ > planning_lanes || planner_.improves != Improves::always || !order_.start.is_null())) {
+    if (has_schedule() && (failures_ > planning_lanes * width_ || planner_.improves != Improves::always ||
+                           !order_.start.is_null())) {
       return false;
     }
     return work < haste_per_entry * entries();
@@ -132,8 +133,8 @@ class PlanningSearch final : public TaskSource {
   }
 
   Call next_call() {
-    const int number = calls_++;
-    const int size = size_for(number);
+    const int size = size_for(calls_);
+    const int number = calls_++ / width_;
     const bool rising = !has_schedule() && size < order_.last_size;
     const PlanningTurn turn = planning_turn(rising ? 0 : number, has_schedule(), planner_.entries(size));
     ++running_;
@@ -163,7 +164,8 @@ class PlanningSearch final : public TaskSource {
       }
       return planned;
     };
-    const auto merge = [this](const Call& call, Planned& planned, Cost) {
+    const auto merge = [this](const Call& call, Planned& planned, Cost cost) {
+      lanes_.add(cost.work);
       auto& [schedule, effort] = planned;
       --running_;
       const bool grows = planner_.size_of && !schedule.is_null() && call.size < order_.last_size;
@@ -228,6 +230,9 @@ class PlanningSearch final : public TaskSource {
   const double began_ = wall_seconds();
   Alarm alarm_{began_ + options_.time_limit, options_.interrupt};
   Spent spent_;
+  // Each call is made so many times, with other seeds and, while there is no schedule, at further sizes.
+  const int width_ = std::max(1, options_.width);
+  Lanes lanes_{planning_lanes, width_};
   Random seeds_;
   Json best_;
   double cost_;  // minimised, as is the bound

@@ -41,7 +41,7 @@ struct Planning {
 };
 
 // It goes on while it gains, for about as long as the root will take; far longer if the model will be huge.
-// Of the options it reads the threads, the seed, the time limit, the interrupt, the gaps and the
+// Of the options it reads the threads, the width, the seed, the time limit, the interrupt, the gaps and the
 // observer's `progress`.
 Planning run_planning(const Planner& planner, const PlanningOrder& order, const Options& options);
 

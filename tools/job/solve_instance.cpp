@@ -373,6 +373,7 @@ class SizeSearch {
         instance_.problem->comparisons(plan_.verdict, [this](const Model& model, Options side) {
           const Options user = chain_.remaining(options_.search);
           side.threads = user.threads;
+          side.width = user.width;
           side.time_limit = user.time_limit;
           side.node_limit = std::min(side.node_limit, options_.search.node_limit);
           side.memory_limit = user.memory_limit;

@@ -9,6 +9,7 @@
 #include "bough/formulations/stn/combined/method.hpp"
 #include "bough/formulations/stn/family.hpp"
 #include "bough/formulations/stn/family_formulations.hpp"
+#include "bough/solver/parallel/lanes.hpp"
 #include "bough/solver/parallel/task_of.hpp"
 #include "bough/solver/search/search.hpp"
 #include "bough/solver/support/cores.hpp"
@@ -17,10 +18,7 @@
 namespace bough::stn {
 namespace {
 
-// Tasks in flight at once. More feed more threads, but each sees older news.
 constexpr int fewest_lanes = 4;
-constexpr int most_lanes = 32;
-constexpr Work work_per_lane = 20 * work_per_second;
 
 // The search ends once it has gone without a gain for as long as it took to the last one, and at least this
 // long.
@@ -66,8 +64,7 @@ class CombinedSearch final : public TaskSource {
   }
 
   TaskPointer next() override {
-    const int lanes = std::max<int>(
-        least_lanes_, std::min<Work>(most_lanes, fewest_lanes + state_.spent.work / work_per_lane));
+    const int lanes = std::max(least_lanes_, lanes_.count());
     if (in_flight_ >= lanes || settled()) return nullptr;
     std::vector<int> order(methods_.size());
     std::iota(order.begin(), order.end(), 0);
@@ -92,7 +89,7 @@ class CombinedSearch final : public TaskSource {
   }
 
   void transfer(Archive& archive) override {
-    archive(state_, shares_, front_, in_flight_, size_proof_);
+    archive(state_, shares_, lanes_, front_, in_flight_, size_proof_);
     for (const std::unique_ptr<Method>& method : methods_) archive(*method);
   }
 
@@ -130,6 +127,7 @@ class CombinedSearch final : public TaskSource {
     return wrapped(account, std::move(task), [this, account](bough::Task& inner, Cost cost) {
       Share& share = shares_[account.method];
       --in_flight_;
+      lanes_.add(cost.work);
       --share.in_flight;
       const auto work = static_cast<double>(cost.work);
       share.served += (work - account.expected) / account.weight;
@@ -251,6 +249,7 @@ class CombinedSearch final : public TaskSource {
   Methods methods_;
   std::vector<Share> shares_;
   double front_ = 0;  // the service of the method that went last
+  Lanes lanes_{fewest_lanes, limits_.width};
   int least_lanes_ = fewest_lanes;
   int in_flight_ = 0;
   bool size_proof_ = false;

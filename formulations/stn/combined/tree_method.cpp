@@ -158,6 +158,7 @@ Options TreeMethod::options_for(const Subproblem& problem) const {
     });
   }
   options.cutoff = state_.options.search.cutoff;
+  options.width = state_.options.search.width;
   options.memory_limit = state_.options.search.memory_limit;
   options.observer = {.note = state_.options.search.observer.note};
   return options;
