@@ -60,7 +60,17 @@ void Checkpoint::end_stage(const Transfer& stage) {
   if (is_due()) save(nullptr);
 }
 
-void Checkpoint::close(const Transfer& stage) {
+void Checkpoint::close() {
+  const std::scoped_lock lock(closer_mutex_);
+  closer_ ? closer_() : stop(nullptr);
+}
+
+void Checkpoint::set_closer(std::function<void()> closer) {
+  const std::scoped_lock lock(closer_mutex_);
+  closer_ = std::move(closer);
+}
+
+void Checkpoint::stop(const Transfer& stage) {
   if (!std::exchange(closed_, true)) save(stage);
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <functional>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,15 +42,20 @@ class Checkpoint {
     Checkpoint* checkpoint_;
   };
 
+  // Saves for the last time, between two stages. A thread that is about to end the process may call it at any
+  // moment, even while a task is stuck.
+  void close();
+
   // The scheduler calls these, with the transfer of its stage.
-  void begin_stage(const Transfer& stage);  // loads it, if it is saved
+  void set_closer(std::function<void()> closer);  // what close() does during the stage; null after it
+  void begin_stage(const Transfer& stage);        // loads it, if it is saved
   bool is_due() const;
   void save(const Transfer& stage);  // null between stages
   void save_before_node_limit(const Transfer& stage);
   bool awaits_node_limit() const { return !before_node_limit_ && !closed_; }
   void end_stage(const Transfer& stage);
   // Saves at a stop. What follows one does not repeat, so nothing more is saved.
-  void close(const Transfer& stage);
+  void stop(const Transfer& stage);
 
  private:
   std::string bytes_of(const Transfer& stage) const;
@@ -63,6 +69,8 @@ class Checkpoint {
   std::vector<std::string> finished_;  // in this solve
   std::optional<std::vector<std::string>> before_node_limit_;
   bool closed_ = false;
+  std::mutex closer_mutex_;
+  std::function<void()> closer_;
 };
 
 }  // namespace bough

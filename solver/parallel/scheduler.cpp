@@ -30,13 +30,25 @@ class Scheduler {
       : source_(source), schedule_(schedule), alarm_(alarm), spent_(spent) {
     user_alarm_.deadline = alarm.deadline;
     user_alarm_.interrupt = alarm.interrupt;
+    if (checkpoint_ != nullptr) checkpoint_->set_closer([this] { stop_from_outside(); });
+  }
+  ~Scheduler() {
+    if (checkpoint_ != nullptr) checkpoint_->set_closer(nullptr);
   }
 
   bool run() {
     if (checkpoint_ != nullptr) checkpoint_->begin_stage(stage_);
+    {
+      const std::scoped_lock lock(mutex_);
+      leading_ = false;
+    }
     advance();
     group_.wait();
-    if (const std::scoped_lock lock(mutex_); failure_) std::rethrow_exception(failure_);
+    {
+      const std::scoped_lock lock(outsider_, mutex_);
+      leading_ = true;
+      if (failure_) std::rethrow_exception(failure_);
+    }
     conclude();
     return stopped_;
   }
@@ -202,7 +214,15 @@ class Scheduler {
 
   // Before the first merge of a task that was cut short, and before a task is left unmade.
   void stop() {
-    if (!std::exchange(stopped_, true) && checkpoint_ != nullptr) checkpoint_->close(stage_);
+    if (!std::exchange(stopped_, true) && checkpoint_ != nullptr) checkpoint_->stop(stage_);
+  }
+
+  // A leader would see the alarm itself. The lead is not given back, since the process ends.
+  void stop_from_outside() {
+    const std::scoped_lock whole(outsider_);
+    std::unique_lock lock(mutex_);
+    if (failure_ || std::exchange(leading_, true)) return;
+    outside(lock, [&] { stop(); });
   }
 
   void keep_checkpoint() { !over_&& alarm_.ringing() ? stop() : checkpoint_->save(stage_); }
@@ -267,6 +287,7 @@ class Scheduler {
   Alarm user_alarm_;  // does not ring when the search is settled
   Spent& spent_;
   tbb::task_group group_;
+  std::mutex outsider_;  // held by stop_from_outside()
 
   // The leader's.
   std::vector<Flight*> made_;  // and not yet waiting
@@ -278,7 +299,7 @@ class Scheduler {
   Flights flights_;
   std::deque<Flight*> waiting_;
   Flights::List merged_;  // and not yet destroyed
-  bool leading_ = false;
+  bool leading_ = true;   // also while run() loads and concludes
   bool begun_ = false;
   std::atomic<bool> over_ = false;
   std::exception_ptr failure_;

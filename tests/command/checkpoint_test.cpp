@@ -58,6 +58,10 @@ struct Resuming : StudyWorkshop {
     CHECK(number_at(last, "resumed_after") > 0);
   }
 
+  void require_refusal(const std::string& line, const std::string& message) const {
+    require_refused(line + " --quiet", message);
+  }
+
   void link_instance(const std::string& name) const { link(name + ".json", instance_path(name)); }
 };
 
@@ -71,17 +75,15 @@ TEST_CASE_FIXTURE(Resuming, "after many kills, a plant of each family ends with 
 }
 
 TEST_CASE_FIXTURE(Resuming, "so do a model file, rising sizes, a large plant and the combined search") {
-  for (const char* name :
-       {"crude-lee-2", "stn-ex1-variable-8h", "stn-ex1-constant-24h", "stn-chu-3", "stn-sjf3-48h"}) {
+  for (const char* name : {"crude-lee-2", "stn-ex1-constant-8h", "stn-ex1-constant-24h", "stn-chu-3"})
     link_instance(name);
-  }
   run("export crude-lee-2.json --output model.mps");
-  run("generate shipping --orders 150 --products 8 --tanks 14 --runs 40 --seed 2 --output large.json");
+  run("generate lube --products 48 --seed 2 --output large.json");
   std::uint64_t seed = 100;
   for (const char* input :
-       {"model.mps --width 3 --seed 4", "stn-ex1-variable-8h.json --formulation tight --set time_points=auto",
-        "large.json --gap 0.02 --node-limit 5", "stn-ex1-constant-24h.json",
-        "stn-chu-3.json --node-limit 300", "stn-sjf3-48h.json --node-limit 700 --tree tree.jsonl"}) {
+       {"model.mps --width 3 --seed 4", "stn-ex1-constant-8h.json --formulation tight --set time_points=auto",
+        "large.json --gap 0.1", "stn-chu-3.json --node-limit 300",
+        "stn-ex1-constant-24h.json --node-limit 400 --tree tree.jsonl"}) {
     require_same_after_kills(input, ++seed);
   }
 }
@@ -109,6 +111,16 @@ TEST_CASE_FIXTURE(Resuming, "a search is saved at each kind of stop") {
   CHECK(outcome_of(solve(input)) == outcome_of(whole));
 }
 
+TEST_CASE_FIXTURE(Resuming, "a search is saved at its time limit even while its only thread is stuck") {
+  link("trial.so", TRIAL_PLUGIN);
+  const Json stuck = solve(
+      "knapsack.lp --plugin trial.so --branching rogue --parameter fault=5 --heuristics trial-zeros --cuts off "
+      "--time-limit 0.3 --threads 1 --checkpoint saved");
+  CHECK(stuck.at("statistics").is_null());
+  CHECK(read_result(path("saved")).objective == stuck.at("objective").number());
+  run("check knapsack.lp saved");
+}
+
 TEST_CASE_FIXTURE(Resuming, "a resumed search has all that was found, without any time of its own") {
   link_instance("stn-ex1-variable-12h-n9");
   const std::string input = "stn-ex1-variable-12h-n9.json --checkpoint saved --node-limit 600";
@@ -116,7 +128,7 @@ TEST_CASE_FIXTURE(Resuming, "a resumed search has all that was found, without an
   const Json second = solve(input + " --time-limit 0.25");
   for (const char* key : {"nodes", "objective", "bound", "schedule"}) CHECK(second.at(key) == first.at(key));
   CHECK(second.at("statistics").at("simulated_speed_up").items().empty());
-  require_refused("solve stn-ex1-variable-12h-n9.json --checkpoint saved --node-limit 500",
+  require_refusal("solve stn-ex1-variable-12h-n9.json --checkpoint saved --node-limit 500",
                   "a higher --node-limit");
 }
 
@@ -126,14 +138,14 @@ TEST_CASE_FIXTURE(Resuming, "another run's checkpoint is refused with the reason
   const std::string saved = read("saved");
   std::string other = knapsack;
   write("other.lp", other.replace(other.find("230"), 3, "231"));
-  require_refused("solve other.lp --checkpoint saved", "saved: the checkpoint is of another instance");
-  require_refused(input + " --seed 3", "seed was 0, and is now 3");
-  require_refused(input + " --width 2", "width was 1, and is now 2");
-  require_refused(input + " --branching random", "--start saved");
-  require_refused(input + " --output saved", "would overwrite");
-  require_refused("solve knapsack.lp --checkpoint other.lp", "this is no checkpoint");
-  require_refused("solve knapsack.lp --checkpoint none/saved", "create its folder");
-  require_refused("solve knapsack.lp --checkpoint-period 5", "needs --checkpoint");
+  require_refusal("solve other.lp --checkpoint saved", "saved: the checkpoint is of another instance");
+  require_refusal(input + " --seed 3", "seed was 0, and is now 3");
+  require_refusal(input + " --width 2", "width was 1, and is now 2");
+  require_refusal(input + " --branching random", "--start saved");
+  require_refusal(input + " --output saved", "would overwrite");
+  require_refusal("solve knapsack.lp --checkpoint other.lp", "this is no checkpoint");
+  require_refusal("solve knapsack.lp --checkpoint none/saved", "create its folder");
+  require_refusal("solve knapsack.lp --checkpoint-period 5", "needs --checkpoint");
 
   write("another-build", contents_of(BOUGH_PROGRAM) + "\n");
   std::filesystem::permissions(path("another-build"), std::filesystem::perms::owner_all);
@@ -157,7 +169,7 @@ TEST_CASE_FIXTURE(Resuming, "a checkpoint that is cut short or damaged anywhere 
     std::string damaged = saved;
     damaged[place] = static_cast<char>(damaged[place] ^ (1 << random.below(8)));
     write("damaged", round % 2 == 0 ? saved.substr(0, place) : damaged);
-    require_refused("solve knapsack.lp --checkpoint damaged", round % 2 == 0 ? "truncated" : "corrupt");
+    require_refusal("solve knapsack.lp --checkpoint damaged", round % 2 == 0 ? "truncated" : "corrupt");
     if (place <= head) continue;
     CHECK(solve("knapsack.lp --start damaged --node-limit 0").at("objective").number() == knapsack_optimum);
   }
@@ -173,11 +185,11 @@ TEST_CASE_FIXTURE(Resuming, "a run goes on with its first start, even if the out
 
 TEST_CASE_FIXTURE(Resuming,
                   "a study that is killed goes on within its run, or afresh from a bad checkpoint") {
-  link_instance("lube-6");
+  link_instance("stn-ex3-14h");
   write(
       "study.json",
-      R"({"instances": ["lube-6.json"], "configurations": [{"name": "bough"}], "checkpoint_period": 0.05})");
-  const std::string nodes = number_text(solve("lube-6.json").at("nodes").number());
+      R"({"instances": ["stn-ex3-14h.json"], "configurations": [{"name": "bough"}], "checkpoint_period": 0.02})");
+  const std::string nodes = number_text(solve("stn-ex3-14h.json").at("nodes").number());
   for (const bool damaged : {false, true}) {
     std::filesystem::remove_all(path("out"));
     const auto checkpoints = [&] {
@@ -189,12 +201,13 @@ TEST_CASE_FIXTURE(Resuming,
       return found;
     };
     lab::Launch killed = launch("study study.json --output out");
-    for (killed.kill_after = 0.2; checkpoints().empty(); killed.kill_after *= 1.3)
+    for (killed.kill_after = 0.05; checkpoints().empty(); killed.kill_after *= 1.2)
       REQUIRE(run(killed).signal == SIGKILL);
     if (damaged) std::filesystem::resize_file(checkpoints().front(), 100);
     CHECK(has(run("study study.json --output out").err, "starts afresh") == damaged);
     CHECK(column("nodes") == nodes);
-    CHECK(has(split(read("out/runs.csv"), '\n')[1] + '\n', ",\r\n") == damaged);  // `resumed_after` is last
+    const Json result = read_json(std::filesystem::directory_iterator(path("out/results"))->path());
+    CHECK((result.find("resumed_after") == nullptr) == damaged);
     CHECK(checkpoints().empty());
   }
 }

@@ -210,6 +210,8 @@ class Checks:
         infeasible_model = bough.solve("infeasible.lp")
         model = bough.solve("model.lp", "--solution", "best.sol")
         started = bough.solve("model.lp", "--start", "best.sol")
+        bough.solve("model.lp", "--checkpoint", "saved")
+        resumed = bough.solve("model.lp", "--checkpoint", "saved")
         if {infeasible["status"], infeasible_model["status"]} != {"infeasible"}:
             sys.exit("failed: an input that should be infeasible is not")
 
@@ -220,13 +222,14 @@ class Checks:
             ("a model file", model, ["for a model file"]),
             ("an infeasible model file", infeasible_model, ["for a model file"]),
             ("a run with a start", started, ["for a model file", "with `--start`"]),
+            ("a resumed run", resumed, ["for a model file", "after a run"]),
         ]:
             rows = [row for row in sometimes.rows() if row[1].strip().startswith(tuple(conditions))]
             self.same(f"{page.name}#the-result, for {kind}", "key", always.listed() | names_in(rows), result)
             for key, anchor in [("options", "recorded-options"), ("statistics", "statistics")]:
                 section = page.section(anchor)
                 self.same(section.name, "key", section.listed(), result[key])
-        self.exists(sometimes.name, "key", sometimes.listed(), [*instance, *started])
+        self.exists(sometimes.name, "key", sometimes.listed(), [*instance, *started, *resumed])
         self.covers(f"{sometimes.name}, check", "key", sometimes.said_of("check"), instance["check"])
 
         attempts = page.section("attempts")

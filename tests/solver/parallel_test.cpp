@@ -34,10 +34,10 @@ TEST_CASE("the replay respects cores, releases and the order of merges") {
   CHECK(simulated_ends(fan, 1).back() == 5);
   CHECK(simulated_ends(fan, 2).back() == 3);
   CHECK(simulated_ends(fan, 64).back() == 2);
-  // Three cores take 3 s: two are idle beside the first task, and two beside the last.
+  // Three cores take 3 s: two are idle beside the first task, and two while all merges wait for the last.
   const Idleness idleness = idleness_of(fan, simulated_ends(fan, 3), 3);
-  CHECK(idleness.serial == doctest::Approx(4.0 / 9));
-  CHECK(idleness.waiting == doctest::Approx(0));
+  CHECK(idleness.serial == doctest::Approx(2.0 / 9));
+  CHECK(idleness.waiting == doctest::Approx(2.0 / 9));
 
   // The first merge waits until the slow task is half done, at 4 s. Only then is the last task released.
   std::vector<Entry> held_up{{.finish = 10, .seconds = 1, .serial = 0.5},

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "bough/solver/files/model_file.hpp"
+#include "bough/solver/parallel/checkpoint.hpp"
 #include "bough/solver/support/clock.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/command/commands.hpp"
@@ -70,6 +71,10 @@ class SolveRun {
     job_.busy = [&watchdog](bool busy) { watchdog.hold_off(busy); };
     if (job_.checkpoint) {
       if (tree_) job_.checkpoint->companion = [this](Archive& archive) { tree_->transfer(archive); };
+      job_.checkpoint->in_use = [this](Checkpoint* checkpoint) {
+        const std::lock_guard lock(mutex_);
+        checkpoint_ = checkpoint;
+      };
       job_.checkpoint->complain = [](std::string_view fault) {
         complain(fmt::format("{}. The search goes on", fault));
       };
@@ -108,6 +113,7 @@ class SolveRun {
   int give_up(Status reason) noexcept {
     try {
       const std::lock_guard lock(mutex_);
+      if (checkpoint_ != nullptr) checkpoint_->close();
       const Job unread;
       const Job& job = is_read_ ? job_ : unread;
       if (job.input.model) latest_.sense = job.input.model->sense;
@@ -149,8 +155,9 @@ class SolveRun {
   std::optional<ProgressLog> log_;
   Job job_;
   std::atomic<bool> is_read_ = false;  // job_ changes no more
-  std::mutex mutex_;
-  Plan latest_;  // guarded by mutex_
+  std::mutex mutex_;                   // guards the two below
+  Plan latest_;
+  Checkpoint* checkpoint_ = nullptr;
 };
 
 Exit run_solve(const Arguments& arguments) { return SolveRun(arguments).run(); }

@@ -23,10 +23,12 @@ install_packages build
 build "build-$1" test_solver -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="-Og -g1 $flags" -DBOUGH_WERROR=OFF
 build "build-$1" bough
 "$root/build-$1/tests/test_solver"
+saved=$root/build-$1/checkpoint
 for name in stn-ex2-profit-30 stn-kondili93-10h pipeline-ex2 blend-10-sp energy-ex3-ct11 crude-lee-2 lube-small shipping-10-rush; do
   for mode in "" --opportunistic; do
     echo "$name $mode"
-    "$root/build-$1/bough" solve "$root/instances/${name%%-*}/$name.json" --threads 4 --time-limit 60 --quiet $mode \
-      --output "$root/build-$1/result.json" >/dev/null
+    rm -f "$saved"
+    "$root/build-$1/bough" solve "$root/instances/${name%%-*}/$name.json" --threads 64 --width 4 --time-limit 60 \
+      --quiet $mode --checkpoint "$saved" --checkpoint-period 0.5 --output "$root/build-$1/result.json" >/dev/null
   done
 done

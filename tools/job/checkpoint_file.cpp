@@ -73,7 +73,12 @@ CheckpointFile::CheckpointFile(const Job& job)
   resume(contents_of(order_.path));
 }
 
+CheckpointFile::~CheckpointFile() {
+  if (order_.in_use) order_.in_use(nullptr);
+}
+
 PlanOptions CheckpointFile::options() {
+  if (order_.in_use) order_.in_use(&checkpoint_);
   PlanOptions options = job_.options;
   options.start = start_;
   options.course.checkpoint = &checkpoint_;
@@ -85,7 +90,7 @@ PlanOptions CheckpointFile::options() {
 }
 
 void CheckpointFile::finish() {
-  if (order_.at_the_end) checkpoint_.close(nullptr);
+  if (order_.at_the_end) checkpoint_.close();
 }
 
 const Json& CheckpointFile::identity() {

@@ -19,6 +19,7 @@ class CheckpointFile {
  public:
   // Reads the file, if there is one. Throws InputError if this job cannot go on from it.
   explicit CheckpointFile(const Job& job);
+  ~CheckpointFile();
 
   // The job's, made to use the checkpoint. They refer to this object.
   PlanOptions options();

@@ -36,6 +36,7 @@ struct CheckpointOrder {
   bool at_the_end = true;  // a search that ends by itself is saved too
   // The front end's, each of which may be null.
   std::function<void(Archive&)> companion;         // as Checkpoint::Companion
+  std::function<void(Checkpoint*)> in_use;         // given it before the search, and null after
   std::function<void(std::string_view)> complain;  // of a save that has failed
 };
 

@@ -127,7 +127,7 @@ class SizeSearch {
     for (int size = sizing_.first; size <= sizing_.last; ++size) {
       // A checkpoint is of use only at the size that an unhurried search takes.
       if (elapsed() >= options_.search.time_limit && (checkpoint_ == nullptr || !checkpoint_->resumes())) {
-        if (checkpoint_ != nullptr) checkpoint_->close(nullptr);
+        if (checkpoint_ != nullptr) checkpoint_->close();
         break;
       }
       if (!decisions_of(*formulate(instance_, form_, size), start_).empty()) return size;
