@@ -5,6 +5,7 @@
 #   tools/generated.sh tight FOLDER [SEEDS]                 the same race, with the peers on tight too
 #   tools/generated.sh rules FOLDER [SEEDS]                 each family's rule against reliability, on larger plants
 #   tools/generated.sh techniques FOLDER [SEEDS]            one technique off at a time, on those
+#   tools/generated.sh threads FOLDER [SEEDS]               three widths on 1 and 2 threads, on plants with longer trees
 #   tools/generated.sh large FOLDER [SEEDS]                 bough alone for 20 s, on large plants
 #   tools/generated.sh primal FOLDER [SEEDS]                the primal integral over 60 s against all peers on tight, on those
 #   tools/generated.sh huge FOLDER [SEEDS]                  bough alone for 10 s, on plants of three times those sizes
@@ -76,6 +77,21 @@ rules | techniques)
   fi
   settings='"seeds": ['$orders'], "configurations": ['$list']'
   ;;
+threads)
+  seeds=${3:-6} jobs=1 list=''
+  shapes=(
+    "stn --products 3 --stages 3 --equipment 5 --time_points 9"
+    "pipeline --depots 5 --slugs 9 --segment 40 --peaks 3"
+    "blend --orders 18 --spare_runs 2 --slots 6"
+    "energy --products 5 --machines 3 --storages 4 --due_times 7"
+    "crude --vessels 5 --event_points 7"
+    "lube --products 6"
+  )
+  for width in 1 2 4; do
+    list+=${list:+, }'{"name": "width '$width'", "options": {"comparisons": "off", "width": '$width'}}'
+  done
+  settings='"threads": [1, 2], "configurations": ['$list']'
+  ;;
 large | primal | huge)
   seeds=${3:-3} k=1 peers='' limit=20
   if [[ $kind == huge ]]; then k=3 limit=10; fi
@@ -98,7 +114,7 @@ large | primal | huge)
   jobs=1
   ;;
 *)
-  sed -n '2,12s/^# //p' "$0" >&2
+  sed -n '2,13s/^# //p' "$0" >&2
   exit 2
   ;;
 esac

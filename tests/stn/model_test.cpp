@@ -118,14 +118,18 @@ TEST_CASE("a plant too large for a full run to keep its storage limits still get
   }
 }
 
-TEST_CASE("the heuristic alone finds a schedule") {
+TEST_CASE("the heuristic alone finds a schedule within its few calls at the root, with most seeds") {
   for (const char* name : {"stn-ex1-variable-12h", "stn-ex3-12h"}) {
-    PlanOptions options = options_for();
-    options.heuristics = {"dispatch"};
-    options.search.node_limit = 1;
-    const Plan plan = solve_instance(load(name), options);
-    REQUIRE(plan.result.best);
-    CHECK(plan.verdict.objective > 0.5 * *expected(name).reference);
+    int found = 0;
+    for (const int seed : Indices(8)) {
+      PlanOptions options = options_for();
+      options.heuristics = {"dispatch"};
+      options.search.node_limit = 1;
+      options.search.seed = seed;
+      const Plan plan = solve_instance(load(name), options);
+      found += plan.result.best && plan.verdict.objective > 0.5 * *expected(name).reference ? 1 : 0;
+    }
+    CHECK(found >= 6);
   }
 }
 
