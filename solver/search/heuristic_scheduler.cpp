@@ -57,9 +57,14 @@ double HeuristicScheduler::standing(const Entry& entry) const {
 std::optional<CallOrder> HeuristicScheduler::next(const Situation& situation) {
   const double eagerness = situation.improvements == 0 ? 1 : success_;
   const double share = std::min(0.9, tuning_.heuristic_share * (1 + (boost - 1) * eagerness));
-  const auto fair_lanes = static_cast<int>(share * situation.lanes);
-  if (running_ >= std::max({tuning_.heuristic_lanes * situation.width, situation.leading_lanes, fair_lanes}))
+  // A call in flight when the search ends is lost. So further lanes open only while the share covers all
+  // calls, taken at their longest.
+  const double spare = share * static_cast<double>(situation.work) - static_cast<double>(work_);
+  const auto further =
+      static_cast<int>(std::clamp(spare / static_cast<double>(longest_call_), 0.0, share * situation.lanes));
+  if (running_ >= std::max({tuning_.heuristic_lanes * situation.width, situation.leading_lanes, further})) {
     return std::nullopt;
+  }
   const bool affordable = (situation.leading_lanes > 0 && share > 0) ||
                           static_cast<double>(work_) <= share * static_cast<double>(situation.work);
 
@@ -92,6 +97,7 @@ void HeuristicScheduler::report(const CallOrder& order, const CallOutcome& outco
   if (entry.again != Again::never) entry.again = outcome.again;
   const auto before = static_cast<double>(work_);
   work_ += std::max(effort.work, least_call);
+  longest_call_ = std::max(longest_call_, effort.work);
   const double kept = std::pow(before / static_cast<double>(work_), 3);
   for (Entry& each : entries_) each.gain *= kept;
   entry.gain += std::min(gain, greatest_gain);

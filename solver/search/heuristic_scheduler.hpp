@@ -27,7 +27,7 @@ class HeuristicScheduler {
   // `gain` is the share by which the call has improved the incumbent.
   void report(const CallOrder& order, const CallOutcome& outcome, const Effort& effort, double gain);
   std::vector<Effort> efforts() const;
-  void transfer(auto& archive) { archive(entries_, running_, work_, success_); }
+  void transfer(auto& archive) { archive(entries_, running_, work_, longest_call_, success_); }
 
  private:
   struct Entry {
@@ -53,6 +53,7 @@ class HeuristicScheduler {
   Work dear_call_;  // 0 on a small model
   int running_ = 0;
   Work work_ = 0;
+  Work longest_call_ = work_per_second / 10;
   double success_ = 0;  // a fading average of the calls that improved the incumbent
 };
 
