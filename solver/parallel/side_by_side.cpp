@@ -4,8 +4,8 @@
 #include <tbb/task_group.h>
 
 #include <algorithm>
-#include <atomic>
 #include <exception>
+#include <mutex>
 #include <vector>
 
 #include "bough/solver/parallel/task.hpp"
@@ -20,30 +20,35 @@ struct PartRun {
   std::exception_ptr failure;
 };
 
-// Its counters order all that the threads hand to each other, so that ThreadSanitizer sees it too.
+// Its mutex orders all that the threads hand to each other, so that ThreadSanitizer sees it too.
 class Fork {
  public:
   Fork(const Alarm& alarm, int parts, const std::function<void(int, Meter&)>& part)
       : alarm_(alarm), part_(part), runs_(parts) {}
 
   std::vector<PartRun> run() && {
-    next_ = 0;
+    const int first = take();
     // Without isolation, a thread that waits here could take up a whole task.
-    tbb::this_task_arena::isolate([this] {
+    tbb::this_task_arena::isolate([this, first] {
       tbb::task_group helpers;
       for (int k = 1; k < std::min(count_of(runs_), tbb::this_task_arena::max_concurrency()); ++k) {
-        helpers.run([this]() __attribute__((no_sanitize("thread"))) { work(); });
+        helpers.run([this]() __attribute__((no_sanitize("thread"))) { work(take()); });
       }
-      work();
+      work(first);
       helpers.wait();
     });
-    ++next_;  // after the helpers' last steps
+    const std::scoped_lock lock(mutex_);
     return std::move(runs_);
   }
 
  private:
-  void work() {
-    for (int k = next_++; k < count_of(runs_); k = next_++) {
+  int take() {
+    const std::scoped_lock lock(mutex_);
+    return next_++;
+  }
+
+  void work(int first) {
+    for (int k = first; k < count_of(runs_); k = take()) {
       Meter meter(alarm_);
       const double began = wall_seconds();
       try {
@@ -54,13 +59,13 @@ class Fork {
       runs_[k].cost = {meter.work(), meter.pivots()};
       runs_[k].seconds = wall_seconds() - began;
     }
-    ++next_;
   }
 
   const Alarm& alarm_;
   const std::function<void(int, Meter&)>& part_;
   std::vector<PartRun> runs_;
-  std::atomic<int> next_;
+  std::mutex mutex_;
+  int next_ = 0;
 };
 
 }  // namespace

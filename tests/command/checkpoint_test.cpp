@@ -114,7 +114,8 @@ TEST_CASE_FIXTURE(Resuming, "a search is saved at each kind of stop") {
 TEST_CASE_FIXTURE(Resuming, "a search is saved at its time limit even while its only thread is stuck") {
   link("trial.so", TRIAL_PLUGIN);
   const Json stuck = solve(
-      "knapsack.lp --plugin trial.so --branching rogue --parameter fault=5 --heuristics trial-zeros --cuts off "
+      "knapsack.lp --plugin trial.so --branching rogue --parameter fault=5 --heuristics trial-zeros --cuts "
+      "off "
       "--time-limit 0.3 --threads 1 --checkpoint saved");
   CHECK(stuck.at("statistics").is_null());
   CHECK(read_result(path("saved")).objective == stuck.at("objective").number());
