@@ -19,6 +19,8 @@ namespace bough::stn {
 namespace {
 
 constexpr int fewest_lanes = 4;
+// Further lanes take work from a proof that fills only one, so they wait until quick proofs have ended.
+constexpr Work work_on_fewest_lanes = 3 * work_per_second;
 
 // The search ends once it has gone without a gain for as long as it took to the last one, and at least this
 // long.
@@ -127,7 +129,7 @@ class CombinedSearch final : public TaskSource {
     return wrapped(account, std::move(task), [this, account](bough::Task& inner, Cost cost) {
       Share& share = shares_[account.method];
       --in_flight_;
-      lanes_.add(cost.work);
+      if (state_.spent.work > work_on_fewest_lanes) lanes_.add(cost.work);
       --share.in_flight;
       const auto work = static_cast<double>(cost.work);
       share.served += (work - account.expected) / account.weight;
