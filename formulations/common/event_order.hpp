@@ -19,24 +19,24 @@ struct Occurrence {
 };
 
 // An arc, a mode, a unit or an order, with an occurrence at each event. All times lie in [0, horizon].
-struct Timeline {
+struct EventChain {
   std::string name;
   std::vector<Occurrence> events;
 };
 
 // Ts(n+1) >= Tf(n), active or not. Labels count events from 1.
-void add_succession(ModelBuilder& model, std::string_view label, const Timeline& activity);
+void add_succession(ModelBuilder& model, std::string_view label, const EventChain& activity);
 
 // Ts(later, n+1) >= Tf(earlier, n) - H (1 - x(earlier, n)). The succession of `later` carries it on to all
 // further events. It also holds back the idle occurrences of `later`, which must be free to move.
-void add_precedence(ModelBuilder& model, std::string_view label, const Timeline& earlier,
-                    const Timeline& later, double horizon, RowUse use = RowUse::always);
+void add_precedence(ModelBuilder& model, std::string_view label, const EventChain& earlier,
+                    const EventChain& later, double horizon, RowUse use = RowUse::always);
 
 // Each active occurrence in `later` starts after the active ones of all earlier events in `earlier` have
 // ended. A rising clock of the resource stands between them, so the rows are as many as the activities
 // rather than their pairs, and idle occurrences are left alone.
 void add_precedence_by_clock(ModelBuilder& model, std::string_view label, std::string_view resource,
-                             std::span<const Timeline> earlier, std::span<const Timeline> later,
+                             std::span<const EventChain> earlier, std::span<const EventChain> later,
                              double horizon, RowUse use = RowUse::always);
 
 }  // namespace bough

@@ -6,10 +6,10 @@ namespace bough::crude {
 namespace {
 
 // Ts and Tf of each arc at each event.
-std::vector<Timeline> make_times(ModelBuilder& model, const Plant& plant, Variables& v) {
-  std::vector<Timeline> arcs;
+std::vector<EventChain> make_times(ModelBuilder& model, const Plant& plant, Variables& v) {
+  std::vector<EventChain> arcs;
   for (const int a : indices_of(plant.arcs)) {
-    Timeline arc{plant.arc_name(a), {}};
+    EventChain arc{plant.arc_name(a), {}};
     for (const int n : v.events()) {
       const Var Ts = model.continuous({"Ts", arc.name, n}, 0, plant.horizon);
       const Var Tf = model.continuous({"Tf", arc.name, n}, 0, plant.horizon);
@@ -38,7 +38,7 @@ void add_durations(ModelBuilder& model, const Plant& plant, const Variables& v) 
 }
 
 // (5c)-(5e), (6a)-(6f), (7a)-(7g) and (7i), and the same among one vessel's arcs.
-void add_sequence(ModelBuilder& model, const Plant& plant, const std::vector<Timeline>& arcs) {
+void add_sequence(ModelBuilder& model, const Plant& plant, const std::vector<EventChain>& arcs) {
   model.block("sequence");
   for (const int a : indices_of(arcs)) {
     add_succession(model, "eq5_7_same_arc", arcs[a]);
@@ -52,7 +52,7 @@ void add_sequence(ModelBuilder& model, const Plant& plant, const std::vector<Tim
 
 // Replaces (5a), (5f) and (8a)-(8d), which let two vessels unload at once into different tanks.
 void add_berth(ModelBuilder& model, const Plant& plant, const Variables& v,
-               const std::vector<Timeline>& arcs) {
+               const std::vector<EventChain>& arcs) {
   model.block("berth");
   for (const int s : indices_of(plant.vessels)) {
     const Vessel& vessel = plant.vessels[s];
@@ -72,7 +72,7 @@ void add_berth(ModelBuilder& model, const Plant& plant, const Variables& v,
 // A storage tank that receives and delivers at one event: (6g), and R1, without which it may overflow before
 // the transfer starts.
 void add_passage(ModelBuilder& model, const Plant& plant, const Variables& v,
-                 const std::vector<Timeline>& arcs) {
+                 const std::vector<EventChain>& arcs) {
   for (const int i : plant.storage_tanks()) {
     const Tank& tank = plant.tanks[i];
     for (const int u : tank.in) {
@@ -118,7 +118,7 @@ void add_component(ModelBuilder& model, const Plant& plant, Variables& v, int t,
 
 Variables build_paper(ModelBuilder& model, const Plant& plant) {
   Variables v = make_variables(model, plant);
-  const std::vector<Timeline> arcs = make_times(model, plant, v);
+  const std::vector<EventChain> arcs = make_times(model, plant, v);
   add_links(model, plant, v);
   add_durations(model, plant, v);
   add_allocation(model, plant, v);

@@ -6,10 +6,10 @@ namespace bough::lube {
 namespace {
 
 // (11e)-(11g) and (20), with one feed amount for each mode.
-Timeline add_runs(ModelBuilder& model, const Plant& plant, Variables& v, int k) {
+EventChain add_runs(ModelBuilder& model, const Plant& plant, Variables& v, int k) {
   model.block("runs");
   const Mode& mode = plant.modes[k];
-  Timeline runs{plant.mode_name(k), {}};
+  EventChain runs{plant.mode_name(k), {}};
   for (const int n : v.events()) {
     const Var uv = v.uv(k, n) = make_run(model, plant, k, n);
     const Var F = model.continuous({"F", runs.name, n});
@@ -52,7 +52,7 @@ void add_levels(ModelBuilder& model, const Plant& plant, const Variables& v, Hol
 }
 
 // (15)-(19).
-void add_sequence(ModelBuilder& model, const Plant& plant, const std::vector<Timeline>& modes) {
+void add_sequence(ModelBuilder& model, const Plant& plant, const std::vector<EventChain>& modes) {
   model.block("sequence");
   for (const int c : indices_of(modes)) {
     add_succession(model, "eq15_same_mode", modes[c]);
@@ -79,7 +79,7 @@ void add_workloads(ModelBuilder& model, const Plant& plant, const Variables& v) 
 
 Variables build_paper(ModelBuilder& model, const Plant& plant) {
   Variables v = lay_out(plant);
-  std::vector<Timeline> modes;
+  std::vector<EventChain> modes;
   for (const int k : indices_of(plant.modes)) modes.push_back(add_runs(model, plant, v, k));
   for (Holding& holding : v.holdings) add_levels(model, plant, v, holding);
   add_flows(model, plant, v);

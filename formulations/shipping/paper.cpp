@@ -37,9 +37,9 @@ void add_tank_use(ModelBuilder& model, const Plant& plant, Variables& v, int p, 
 }
 
 // One pair of times per order and event, rather than per tank too, keeps an order to its lifting rate.
-Timeline add_order_times(ModelBuilder& model, const Plant& plant, Variables& v, int o) {
+EventChain add_order_times(ModelBuilder& model, const Plant& plant, Variables& v, int o) {
   const Order& order = plant.orders[o];
-  Timeline times{order.name};
+  EventChain times{order.name};
   for (const int n : Indices(v.events)) {
     const Var start = v.Ts_order(o, n) =
         model.continuous({"Ts", order.name, n + 1}, order.release, order.due);
@@ -53,14 +53,14 @@ Timeline add_order_times(ModelBuilder& model, const Plant& plant, Variables& v, 
 }
 
 void add_tank_order(ModelBuilder& model, const Plant& plant, const Variables& v, int p,
-                    const std::vector<Timeline>& orders) {
+                    const std::vector<EventChain>& orders) {
   const Tank& tank = plant.tanks[p];
-  std::vector<Timeline> fills{{"blender"}};
+  std::vector<EventChain> fills{{"blender"}};
   for (const int n : Indices(v.events)) fills[0].events.push_back({filled(plant, v, p, n), v.Ts(n), v.Tf(n)});
-  std::vector<Timeline> lifts;
+  std::vector<EventChain> lifts;
   for (const int o : indices_of(plant.orders)) {
     if (!tank.takes(plant.orders[o].product)) continue;
-    Timeline& lift = lifts.emplace_back(orders[o]);
+    EventChain& lift = lifts.emplace_back(orders[o]);
     for (const int n : Indices(v.events)) lift.events[n].active = v.z1(o, p, n);
   }
   add_precedence_by_clock(model, "eq33a_filled", tank.name, fills, lifts, plant.horizon);
@@ -80,7 +80,7 @@ void add_paper(ModelBuilder& model, const Plant& plant, Variables& v) {
   }
   add_parcels(model, plant, v, RowUse::always);
   model.block("order times");
-  std::vector<Timeline> orders;
+  std::vector<EventChain> orders;
   for (const int o : indices_of(plant.orders)) orders.push_back(add_order_times(model, plant, v, o));
   model.block("order in a tank");
   for (const int p : indices_of(plant.tanks)) add_tank_order(model, plant, v, p, orders);

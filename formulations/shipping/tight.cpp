@@ -146,7 +146,7 @@ class Tight {
   void add_parcel_times(int o) {
     const Order& order = plant_.orders[o];
     const Lifting& lifting = v_.liftings[o];
-    Timeline times{order.name};
+    EventChain times{order.name};
     for (const int n : Indices(v_.events)) {
       const Var start = v_.Ts_order(o, n) =
           model_.continuous({"Ts", order.name, n + 1}, order.release, order.due);
@@ -166,14 +166,14 @@ class Tight {
 
   // Equation (33a), which only split orders need.
   void add_lifts_after_fills(int p) {
-    std::vector<Timeline> fills{{"blender"}};
+    std::vector<EventChain> fills{{"blender"}};
     for (const int n : Indices(runs_)) {
       fills[0].events.push_back({filled(plant_, v_, p, n), v_.Ts(n), v_.Tf(n)});
     }
-    std::vector<Timeline> lifts;
+    std::vector<EventChain> lifts;
     for (const int o : indices_of(plant_.orders)) {
       if (!v_.lift(o, p, 0)) continue;
-      Timeline& lift = lifts.emplace_back(Timeline{plant_.order_names[o]});
+      EventChain& lift = lifts.emplace_back(EventChain{plant_.order_names[o]});
       for (const int n : Indices(v_.events)) {
         lift.events.push_back({v_.z1(o, p, n), v_.Ts_order(o, n), parcel_end(o, n)});
       }

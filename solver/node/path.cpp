@@ -44,8 +44,9 @@ void Path::transfer(Archive& archive) {
   Step* known = archive.loading() ? nullptr : last_;
   for (; known != nullptr && archive.number_of(known) == 0; known = known->parent) fresh.push_back(known);
   const std::size_t number = archive.value(archive.number_of(known));
-  if (archive.loading())
+  if (archive.loading()) {
     *this = number > 0 ? *std::static_pointer_cast<Path>(archive.loaded(number)) : Path();
+  }
   for (std::size_t left = archive.value(fresh.size()); left > 0; --left) {
     if (archive.loading()) {
       extend(archive.value<int>());

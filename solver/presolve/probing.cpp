@@ -130,8 +130,9 @@ class Prober {
         if (!is_open_binary(domain_, probe.column)) continue;
         const Work before = meter.work();
         if (!take(probe)) return false;
-        if (domain_.fixed(probe.column))
+        if (domain_.fixed(probe.column)) {
           limit += probes_per_fixing * (probe.work + meter.work() - before + 1);
+        }
       }
     }
     std::ranges::reverse(columns);
@@ -170,8 +171,9 @@ class Prober {
     for (const int value : {1, 0}) {
       if (!probe.implied[value] || work_.exacting()) continue;
       for (const BoundChange& change : *probe.implied[value]) {
-        if (!supposed_.meet(change))
+        if (!supposed_.meet(change)) {
           (change.upper ? supposed_.upper : supposed_.lower)[change.column] = change.value;
+        }
       }
       strengthen_rows(probe.column, value, supposed_);
       stop_supposing(*probe.implied[value]);

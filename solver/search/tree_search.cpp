@@ -23,23 +23,27 @@ TreeSearch::TreeSearch(const SearchSetup& setup, Mode mode)
 
 std::unique_ptr<Task> TreeSearch::next() {
   // The root's probes are all wanted, whatever the others find.
-  if (state_.in_flight() >= lanes())
+  if (state_.in_flight() >= lanes()) {
     return root_.stage() == RootStages::Stage::probes && mode_.lanes == 0 ? root_.next() : nullptr;
-  if (awaiting_start_ && !std::exchange(start_sent_, true))
+  }
+  if (awaiting_start_ && !std::exchange(start_sent_, true)) {
     return start_task(state_.give(TaskKind::start, Nothing{}));
+  }
   // A large model's first LP begins at the start.
   if (awaiting_start_ && is_large(setup_.model)) return nullptr;
   // Heuristics that need nothing go before the root, which they may make needless.
-  if (std::optional<Call> call = due_call())
+  if (std::optional<Call> call = due_call()) {
     return heuristic_task(state_.give(TaskKind::heuristic, std::move(*call)));
+  }
   const bool presolving = root_.stage() == RootStages::Stage::presolve;
   if (presolving && options_.node_limit > 0) {
     if (std::unique_ptr<Task> task = root_.next()) return task;
     // The relaxation is only reported, so it waits until the root has no heuristic beside it.
     if (state_.in_flight() > 1) return nullptr;
   }
-  if (relaxation_is_due() && !std::exchange(relaxation_sent_, true))
+  if (relaxation_is_due() && !std::exchange(relaxation_sent_, true)) {
     return relaxation_task(state_.give(TaskKind::relaxation, Nothing{}));
+  }
   if (awaiting_start_ || presolving) return nullptr;
   if (root_.stage() != RootStages::Stage::done) return root_.next();
   std::optional<Plunge> plunge = due_plunge();

@@ -89,8 +89,9 @@ void NodePool::transfer(Archive& archive) {
 }
 
 void NodePool::rank_again() {
-  for (Entry& entry : by_rank_)
+  for (Entry& entry : by_rank_) {
     entry.key = stale(entry) ? 0 : selector_->rank(slots_[entry.slot].node.summary());
+  }
   tidy(by_rank_, true);
 }
 

@@ -75,8 +75,9 @@ TEST_CASE_FIXTURE(Resuming, "after many kills, a plant of each family ends with 
 }
 
 TEST_CASE_FIXTURE(Resuming, "so do a model file, rising sizes, a large plant and the combined search") {
-  for (const char* name : {"crude-lee-2", "stn-ex1-constant-8h", "stn-ex1-constant-24h", "stn-chu-3"})
+  for (const char* name : {"crude-lee-2", "stn-ex1-constant-8h", "stn-ex1-constant-24h", "stn-chu-3"}) {
     link_instance(name);
+  }
   run("export crude-lee-2.json --output model.mps");
   run("generate lube --products 48 --seed 2 --output large.json");
   std::uint64_t seed = 100;

@@ -42,8 +42,9 @@ std::string digest_of(const Input& input) {
 // All that shape the search. The instance's digest covers --set and --annotations.
 Json options_of(const Job& job) {
   Json options = job.record;
-  for (const char* key : {"time_limit", "memory_limit", "node_limit", "set", "annotations"})
+  for (const char* key : {"time_limit", "memory_limit", "node_limit", "set", "annotations"}) {
     options.erase(key);
+  }
   for (Json& plugin : options["plugins"].items()) plugin = hash_text(contents_of(plugin.text()));
   const Json& debug_solution = job.options.debug_solution;
   options["debug_solution"] = debug_solution.is_null() ? Json() : Json(hash_text(to_line(debug_solution)));

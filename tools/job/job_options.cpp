@@ -92,8 +92,9 @@ void read_method(const OptionValues& given, const Family* family, PlanOptions& o
 std::optional<CheckpointOrder> checkpoint_of(const OptionValues& given) {
   const std::optional<std::string> path = given.text("checkpoint");
   for (const char* option : {"checkpoint-period", "checkpoint-at-end"}) {
-    if (!path && given.has(option))
+    if (!path && given.has(option)) {
       throw InputError(fmt::format("--{} needs --checkpoint PATH; add that", option));
+    }
   }
   if (!path) return std::nullopt;
   if (path == "-") throw InputError("--checkpoint needs a file, which a later run can read");

@@ -141,8 +141,9 @@ class Runner {
       }
     }
     // Our own runs then save their checkpoints.
-    for (const auto& [id, each] : active)
+    for (const auto& [id, each] : active) {
       processes.interrupt(id, each.run.configuration->peer == nullptr ? grace_seconds : 0);
+    }
     while (processes.wait()) continue;
     clear_bar();
   }

@@ -103,8 +103,9 @@ TaskPointer GridWindows::solve(Order order) {
       const Model& model = formulation_->model();
       const std::vector<Fixing> fixings = fixings_of(own, random);
       const Work work = grid_window_work + model.matrix.entries() / 10;
-      if (!fixings.empty())
+      if (!fixings.empty()) {
         outcome.result = solve_window(state_, model, fixings, own.cost, work, random.next(), meter);
+      }
     }
     return outcome;
   };
