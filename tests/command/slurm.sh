@@ -120,8 +120,8 @@ await "the run saved no checkpoint" is_saved
 scontrol requeue "$job"
 await "the job was not requeued" is_queued
 [ -z "$(ls "$out/rows")" ] || fail "the run was not stopped"
-scontrol update JobId="$job" StartTime=now
 "$bough" solve plant.json --width 4 --quiet --output whole.json >/dev/null
+# Slurm starts it again once its credential has expired. It would refuse an earlier start.
 await "the requeued job did not end" is_gone
 grep -q '"resumed_after": [0-9]' "$out"/rows/*.json || fail "the run began again"
 [ "$(counts whole.json | wc -l)" -eq 3 ] || fail "a result has no counts"
