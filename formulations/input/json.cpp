@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+
 #include "bough/solver/support/archive.hpp"
 
 namespace bough {

@@ -38,7 +38,6 @@ class Flights {
 
   // In order of creation.
   List& all() { return flights_; }
-  std::int64_t merges() const { return merges_; }
 
   // The task starts now on the virtual clock.
   Flight& add(std::unique_ptr<Task> task, const Alarm& alarm, std::function<void()> passed);

@@ -1,10 +1,10 @@
 #include <algorithm>
-#include <cmath>
-
 #include <array>
+#include <cmath>
 #include <iterator>
 #include <optional>
 #include <utility>
+
 #include "bough/solver/parallel/side_by_side.hpp"
 #include "bough/solver/presolve/reductions.hpp"
 #include "bough/solver/propagation/domain.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+
 #include "bough/solver/support/archive.hpp"
 
 namespace bough {

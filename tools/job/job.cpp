@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+
 #include "bough/solver/files/model_file.hpp"
 #include "bough/solver/support/error.hpp"
 #include "bough/tools/job/checkpoint_file.hpp"

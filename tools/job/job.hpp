@@ -6,12 +6,12 @@
 //   Json result = result_json(job, plan, seconds, true);  // result_file.hpp
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include <functional>
-#include <string_view>
 #include "bough/formulations/instance_file.hpp"
 #include "bough/tools/job/solve_instance.hpp"
 

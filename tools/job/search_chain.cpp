@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+
 #include "bough/solver/search/history.hpp"
 
 namespace bough {

@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <cstring>
 #include <unordered_map>
-
 #include <utility>
+
 #include "bough/formulations/input/json.hpp"
 #include "bough/solver/support/archive.hpp"
 #include "bough/solver/support/clock.hpp"
